@@ -1,0 +1,3 @@
+//! The `chipload` command line.
+
+fn main() {}

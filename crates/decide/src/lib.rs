@@ -1,0 +1,1 @@
+//! Best cutting data, part cost and machine load.

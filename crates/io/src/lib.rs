@@ -1,0 +1,1 @@
+//! Job files, units, tables, tool libraries and HDF5 for chipload.

@@ -1,0 +1,1 @@
+//! Tool-life models, wear curves and polynomial surrogates.

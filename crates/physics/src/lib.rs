@@ -1,0 +1,1 @@
+//! Forces, temperatures and flank wear at a milling edge.

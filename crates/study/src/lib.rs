@@ -1,0 +1,1 @@
+//! Sweeps, calibration, test planning and the whole chipload pipeline.
