@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use miette::Diagnostic;
 
-use crate::UnitError;
+use crate::{TableError, UnitError};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -46,6 +46,10 @@ pub enum Error {
 
     #[error(transparent)]
     Unit(#[from] UnitError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Table(TableError),
 }
 
 impl Error {

@@ -1,6 +1,8 @@
 //! The kinds of quantity, and the units of each.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 use super::{UnitError, excerpt};
 
@@ -217,27 +219,17 @@ impl Dimension {
 
     /// The unit of this dimension that `symbol` spells, in any letter case.
     pub fn parse_unit(self, symbol: &str) -> Result<Unit, UnitError> {
-        let wanted = fold(symbol);
-        let matches = |unit: &&Unit| {
-            let spellings = unit.spellings.split_whitespace().chain([unit.symbol]);
-            spellings.map(fold).any(|spelling| spelling == wanted)
-        };
-        // Folding drops the slash, which is all that tells a force per width from a torque.
-        let torque_with_slash = self == Self::Torque && symbol.contains('/');
-        let found = self
-            .facts()
-            .2
-            .iter()
-            .find(matches)
-            .filter(|_| !torque_with_slash);
-        found.copied().ok_or_else(|| UnitError::UnknownUnit {
-            unit: excerpt(symbol),
-            dimension: self,
-        })
+        let found = units_spelt(symbol).find(|&(dimension, _)| dimension == self);
+        found
+            .map(|(_, unit)| unit)
+            .ok_or_else(|| UnitError::UnknownUnit {
+                unit: excerpt(symbol),
+                dimension: self,
+            })
     }
 
     /// What to write in place of an unknown unit.
-    pub(super) fn advice(self) -> String {
+    pub(crate) fn advice(self) -> String {
         if self == Self::Number {
             return "leave it out".to_owned();
         }
@@ -250,6 +242,32 @@ impl fmt::Display for Dimension {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.facts().0)
     }
+}
+
+/// Whether `text` is a unit of any dimension.
+pub(crate) fn is_unit(text: &str) -> bool {
+    units_spelt(text).any(|(dimension, _)| dimension != Dimension::Number)
+}
+
+fn units_spelt(symbol: &str) -> impl Iterator<Item = (Dimension, Unit)> {
+    static UNITS: LazyLock<HashMap<String, Vec<(Dimension, Unit)>>> = LazyLock::new(|| {
+        let mut units: HashMap<_, Vec<_>> = HashMap::new();
+        for &dimension in Dimension::ALL {
+            for &unit in dimension.facts().2 {
+                for spelling in unit.spellings.split_whitespace().chain([unit.symbol]) {
+                    units
+                        .entry(fold(spelling))
+                        .or_default()
+                        .push((dimension, unit));
+                }
+            }
+        }
+        units
+    });
+    // Folding drops the slash, which is all that tells a force per width from a torque.
+    let has_slash = symbol.contains('/') || symbol.contains("per");
+    let found = UNITS.get(&fold(symbol)).into_iter().flatten().copied();
+    found.filter(move |&(dimension, _)| !(has_slash && dimension == Dimension::Torque))
 }
 
 /// One spelling for `m/min`, `m_min`, `M per min` and `m min`, as headers cannot always hold a slash.

@@ -3,6 +3,7 @@
 mod dimension;
 mod number;
 
+pub(crate) use dimension::is_unit;
 pub use dimension::{Dimension, Unit, UnitSystem};
 pub use number::DecimalMark;
 pub(crate) use number::split_number;
@@ -18,7 +19,7 @@ pub enum UnitError {
     #[error("`{text}` is too large or divides by zero")]
     NotFinite { text: String },
 
-    #[error("`{text}` is ambiguous: write {} or {}", text.replace(',', "."), text.replace([',', '.'], ""))]
+    #[error("`{text}` is ambiguous: write {} or {}", swap_marks(text), text.replace([',', '.'], ""))]
     AmbiguousSeparator { text: String },
 
     #[error("`{unit}` is not a unit of {dimension}: {}", dimension.advice())]
@@ -58,6 +59,15 @@ impl Dimension {
         let (number, symbol) = split_number(text, mark)?;
         let unit = (!symbol.is_empty()).then(|| self.parse_unit(symbol));
         Ok((number, unit.transpose()?))
+    }
+}
+
+/// `text` with the other decimal mark.
+fn swap_marks(text: &str) -> String {
+    if text.contains(',') {
+        text.replace(',', ".")
+    } else {
+        text.replace('.', ",")
     }
 }
 

@@ -1,0 +1,199 @@
+//! Reading the values of one column.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::column::Column;
+use super::error::Problem;
+use super::label::fold;
+use super::row::{Row, is_missing, strip_lower_bound};
+use super::writer::FORMULA_STARTS;
+use crate::units::{excerpt, finite};
+use crate::{DecimalMark, Dimension, Error, Result, Unit};
+
+const YES: [&str; 8] = ["yes", "y", "true", "1", "x", "ja", "wahr", "да"];
+const NO: [&str; 7] = ["no", "n", "false", "0", "nein", "falsch", "нет"];
+const UNFINISHED: [&str; 7] = [
+    "unfinished",
+    "notfinished",
+    "notreached",
+    "censored",
+    "running",
+    "stopped",
+    "suspended",
+];
+
+/// A tool life read from a table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Life {
+    /// The life, or the time at which the test was stopped.
+    pub minutes: f64,
+    /// False if the tool was not yet worn out, so that `minutes` is a lower bound.
+    pub finished: bool,
+}
+
+/// One column of a [`Table`](super::Table), which reads its value from any [`Row`].
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub(super) path: Arc<Path>,
+    pub(super) index: usize,
+    pub(super) header: String,
+    pub(super) column: Option<Column>,
+    /// The unit of a bare number, if the header or the user states one.
+    pub(super) unit: Option<Unit>,
+    pub(super) decimal_mark: DecimalMark,
+    /// For a life, the columns that may mark it as unfinished.
+    pub(super) marks: Vec<Field>,
+}
+
+impl Field {
+    /// The header as the file has it.
+    pub fn header(&self) -> &str {
+        &self.header
+    }
+
+    /// The known column that this is, if any.
+    pub fn column(&self) -> Option<Column> {
+        self.column
+    }
+
+    /// A name for the values as they are returned: `life_min` for `T (s)`, else the header.
+    pub fn key(&self) -> String {
+        self.column
+            .map_or_else(|| self.header.clone(), Column::header)
+    }
+
+    /// What the numbers measure. Those of an unknown column are plain, and stay as written.
+    pub fn dimension(&self) -> Dimension {
+        self.column
+            .and_then(Column::dimension)
+            .unwrap_or(Dimension::Number)
+    }
+
+    /// The cell as text, or `None` if it is empty or marked as missing.
+    pub fn text<'a>(&self, row: &'a Row) -> Option<&'a str> {
+        let cell = row.cell(self.index);
+        let unguarded = cell
+            .strip_prefix('\'')
+            .filter(|rest| rest.starts_with(FORMULA_STARTS));
+        // "None" is a kind of coolant.
+        let names_dry_cut =
+            self.column == Some(Column::Coolant) && cell.eq_ignore_ascii_case("none");
+        (names_dry_cut || !is_missing(cell)).then_some(unguarded.unwrap_or(cell))
+    }
+
+    /// The finite value in the metric unit of the column, or `None` if it is missing.
+    pub fn number(&self, row: &Row) -> Result<Option<f64>> {
+        self.text(row).map(|text| self.parse(row, text)).transpose()
+    }
+
+    /// As [`number`](Self::number), refusing zero and below.
+    pub fn positive(&self, row: &Row) -> Result<Option<f64>> {
+        self.number(row)?
+            .map(|value| self.check_positive(row, value))
+            .transpose()
+    }
+
+    /// As [`number`](Self::number), refusing values below zero.
+    pub fn non_negative(&self, row: &Row) -> Result<Option<f64>> {
+        match self.number(row)? {
+            Some(value) if value < 0.0 => Err(self.refuse(row, "a value that is not negative")),
+            value => Ok(value),
+        }
+    }
+
+    /// As [`positive`](Self::positive), refusing a missing value too.
+    pub fn required(&self, row: &Row) -> Result<f64> {
+        self.positive(row)?
+            .ok_or_else(|| self.refuse(row, "a number"))
+    }
+
+    /// The cell as yes or no, or `None` if it is missing.
+    pub fn flag(&self, row: &Row) -> Result<Option<bool>> {
+        let Some(word) = self.text(row).map(str::to_lowercase) else {
+            return Ok(None);
+        };
+        let yes = YES.contains(&word.as_str());
+        if yes || NO.contains(&word.as_str()) {
+            Ok(Some(yes))
+        } else {
+            Err(self.refuse(row, "yes or no"))
+        }
+    }
+
+    /// The cell as a life. `>30`, or a finished, unfinished or status column, marks a lower bound.
+    pub fn life(&self, row: &Row) -> Result<Option<Life>> {
+        let Some(text) = self.text(row) else {
+            return Ok(None);
+        };
+        let bound = strip_lower_bound(text);
+        let minutes = self.check_positive(row, self.parse(row, bound.unwrap_or(text))?)?;
+        let mut finished = bound.is_none();
+        for mark in &self.marks {
+            finished &= match mark.column {
+                Some(Column::Finished) => mark.flag(row)? != Some(false),
+                Some(Column::Unfinished) => mark.flag(row)? != Some(true),
+                _ => !mark
+                    .text(row)
+                    .is_some_and(|status| UNFINISHED.contains(&fold(status).as_str())),
+            };
+        }
+        Ok(Some(Life { minutes, finished }))
+    }
+
+    /// An error that names this cell's file, line and value, and says what was `expected` there.
+    pub fn refuse(&self, row: &Row, expected: &str) -> Error {
+        let found = match row.cell(self.index) {
+            "" => "an empty cell".to_owned(),
+            cell => format!("`{}`", excerpt(cell)),
+        };
+        let (header, expected) = (self.header.clone(), expected.to_owned());
+        Problem::BadValue {
+            header,
+            found,
+            expected,
+        }
+        .at(&self.path, Some(row.line()))
+    }
+
+    fn check_positive(&self, row: &Row, value: f64) -> Result<f64> {
+        match value {
+            ..0.0 => Err(self.refuse(row, "a positive value, not a negative one,")),
+            0.0 => Err(self.refuse(row, "a positive value")),
+            _ => Ok(value),
+        }
+    }
+
+    fn parse(&self, row: &Row, text: &str) -> Result<f64> {
+        let refuse = |problem: Problem| problem.at(&self.path, Some(row.line()));
+        let bad_number = |cause| {
+            refuse(Problem::BadNumber {
+                header: self.header.clone(),
+                cause,
+            })
+        };
+        let (number, own_unit) = self
+            .dimension()
+            .split(text, self.decimal_mark)
+            .map_err(bad_number)?;
+        if let Some(unit) = own_unit.or(self.unit) {
+            return finite(unit.to_metric(number), text).map_err(bad_number);
+        }
+        match self
+            .column
+            .and_then(|column| Some((column, column.believable_without_unit()?)))
+        {
+            Some((column, (largest, likely))) if number > largest => {
+                Err(refuse(Problem::MissingUnit {
+                    column,
+                    header: self.header.clone(),
+                    value: excerpt(text),
+                    assumed: self.dimension().unit(),
+                    likely,
+                }))
+            }
+            _ => Ok(number),
+        }
+    }
+}

@@ -1,0 +1,386 @@
+//! The one reader of tables as people save them, and the CSV writer.
+//!
+//! A file becomes rows (`delimited`, `workbook`), the header is found among them (`layout`), and
+//! each column is given a meaning (`label`, `header`). A column is checked only when a command asks
+//! for it, so doubt about one that is not needed stops nothing.
+
+mod column;
+mod delimited;
+mod error;
+mod field;
+mod header;
+mod label;
+mod layout;
+mod notes;
+mod options;
+mod row;
+mod stream;
+mod workbook;
+mod writer;
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use column::Column;
+pub use error::TableError;
+pub use field::{Field, Life};
+pub use options::{ChoiceError, ColumnChoice, TableOptions, UnitChoice};
+pub use row::Row;
+pub use stream::TableStream;
+pub use writer::CsvWriter;
+
+use crate::{DecimalMark, Dimension, Error, Result, nearest_name};
+use error::Problem;
+use header::{Header, find_headers, unknown_header};
+use label::{Stated, fold};
+use notes::Notes;
+
+/// The limit on a table's file, and on what a workbook unpacks to.
+const MAX_TABLE_BYTES: u64 = 1 << 30;
+const MAX_COLUMNS: usize = 1024;
+
+/// A table in memory. [`TableStream`] reads one that may be too large for that.
+///
+/// ```no_run
+/// use chipload_io::{Column, Table, TableOptions};
+///
+/// let table = Table::read("tests.xlsx".as_ref(), &TableOptions::default())?;
+/// let speed = table.require(Column::Vc)?;
+/// for row in table.rows() {
+///     println!("{} m/min", speed.required(row)?);
+/// }
+/// # Ok::<(), chipload_io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Table {
+    path: Arc<Path>,
+    sheet: Option<String>,
+    header_line: Option<u64>,
+    headers: Vec<Header>,
+    units: Vec<UnitChoice>,
+    decimal_mark: DecimalMark,
+    rows: Vec<Row>,
+    notes: Mutex<Notes>,
+}
+
+impl Table {
+    /// Reads a CSV, TSV or blank-separated file, or a workbook.
+    pub fn read(path: &Path, options: &TableOptions) -> Result<Self> {
+        TableStream::open(path, options)?.into_table()
+    }
+
+    /// The file that was read.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The rows of data; there is at least one.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// False for plain rows of numbers, whose columns are named `column 1` and so on.
+    pub fn has_header(&self) -> bool {
+        self.header_line.is_some()
+    }
+
+    /// Whether any header could be `column`. This takes nothing, and so notes nothing.
+    pub fn has(&self, column: Column) -> bool {
+        !self.candidates(column).is_empty()
+    }
+
+    /// The field that holds `column`, if any. It is an error if two could, or if its unit is wrong.
+    pub fn find(&self, column: Column) -> Result<Option<Field>> {
+        match self.candidates(column)[..] {
+            [] => Ok(None),
+            [index] => self.take(index).map(Some),
+            // Labels only name the rows, so the first will do.
+            [index, ..] if column == Column::Test => self.take(index).map(Some),
+            ref several => Err(self.ambiguous(column, several, self.choices(several))),
+        }
+    }
+
+    /// As [`find`](Self::find), but it is an error if there is none.
+    pub fn require(&self, column: Column) -> Result<Field> {
+        self.find(column)?.ok_or_else(|| {
+            let headers = self.texts(0..self.headers.len());
+            let unknown = self
+                .headers
+                .iter()
+                .filter(|header| header.meaning.is_none());
+            let unknown = unknown.map(|header| header.text.clone());
+            let nearest = nearest_name(&column.header(), unknown.clone())
+                .or_else(|| nearest_name(column.key(), unknown));
+            self.refuse(Problem::MissingColumn {
+                column,
+                headers,
+                nearest,
+            })
+        })
+    }
+
+    /// The wear readings: one field, one for each flute, or none.
+    pub fn wear_fields(&self) -> Result<Vec<Field>> {
+        let found = self.candidates(Column::Wear);
+        let headers = found.iter().map(|&index| &self.headers[index]);
+        let mut families: Vec<String> = headers
+            .clone()
+            .map(|header| header.label().family())
+            .collect();
+        let numbered = |header: &Header| header.text.contains(|c: char| c.is_ascii_digit());
+        let one_family = families.iter().all(|family| *family == families[0]);
+        if found.len() < 2
+            || headers
+                .clone()
+                .all(|header| header.chosen || one_family && numbered(header))
+        {
+            return found.into_iter().map(|index| self.take(index)).collect();
+        }
+        let mut seen = std::collections::HashSet::new();
+        families.retain(|family| seen.insert(family.clone()));
+        // Flutes with no name but their number are chosen by the word that they share.
+        for (family, header) in families
+            .iter_mut()
+            .zip(headers)
+            .filter(|(family, _)| family.is_empty())
+        {
+            family.extend(header.label().words().take(1));
+        }
+        let choices = if one_family {
+            self.choices(&found)
+        } else {
+            families
+        };
+        Err(self.ambiguous(Column::Wear, &found, choices))
+    }
+
+    /// The field with this header, known column name, or number counted from 1.
+    pub fn field(&self, name: &str) -> Result<Field> {
+        let is_header = self
+            .headers
+            .iter()
+            .any(|header| fold(&header.text) == fold(name));
+        if let Some(column) =
+            options::column_named(name).filter(|&column| !is_header && self.has(column))
+        {
+            return self.require(column);
+        }
+        match find_headers(&self.headers, name)[..] {
+            [] => Err(self.refuse(unknown_header(&self.headers, name))),
+            [index] => self.take_by_place(index),
+            ref several => {
+                let headers = self.texts(several.iter().copied());
+                Err(self.refuse(Problem::AmbiguousHeader {
+                    name: name.to_owned(),
+                    headers,
+                }))
+            }
+        }
+    }
+
+    /// Every field that holds mostly numbers and is not a label, from left to right.
+    pub fn numeric_fields(&self) -> Result<Vec<Field>> {
+        let is_numeric = |&index: &usize| {
+            let cells = self
+                .rows
+                .iter()
+                .take(1000)
+                .map(|row| row.cell(index))
+                .filter(|cell| !row::is_missing(cell));
+            let is_label = self.headers[index]
+                .column()
+                .is_some_and(|column| column.dimension().is_none());
+            !is_label
+                && 2 * cells.clone().filter(|cell| row::is_number(cell)).count() > cells.count()
+        };
+        (0..self.headers.len())
+            .filter(is_numeric)
+            .map(|index| self.take_by_place(index))
+            .collect()
+    }
+
+    /// Records that `row` was not used, and why.
+    pub fn leave_out(&self, row: &Row, reason: &str) {
+        self.lock_notes().leave_out(row.line(), reason);
+    }
+
+    /// Where the data was found, and which column and unit has been taken for what.
+    pub fn notes(&self) -> Vec<String> {
+        let sheet = self.sheet.as_ref().map(|name| format!("sheet `{name}`"));
+        let start = self
+            .header_line
+            .filter(|&line| line > 1)
+            .map(|line| format!("header at line {line}"));
+        let comma = (self.decimal_mark == DecimalMark::Comma).then(|| "decimal commas".to_owned());
+        [sheet, start, comma]
+            .into_iter()
+            .flatten()
+            .chain(self.lock_notes().taken())
+            .collect()
+    }
+
+    /// Which rows have been left out, and why.
+    pub fn warnings(&self) -> Vec<String> {
+        self.lock_notes().left_out().collect()
+    }
+
+    /// The columns with the best claim to be `column`.
+    fn candidates(&self, column: Column) -> Vec<usize> {
+        let is_feed =
+            |column| matches!(column, Column::Fz | Column::FeedPerRev | Column::TableFeed);
+        let has_clear_feed = || {
+            self.headers
+                .iter()
+                .any(|h| h.column().is_some_and(is_feed) && !h.is_unclear_feed())
+        };
+        let claim = |header: &Header| {
+            let meaning = header.meaning.as_ref()?;
+            let claims = if is_feed(column) && header.is_unclear_feed() {
+                !has_clear_feed()
+            } else {
+                meaning.column == column
+            };
+            claims.then_some((!matches!(meaning.unit, Stated::Foreign(_)), !meaning.hint))
+        };
+        let claims: Vec<_> = self.headers.iter().map(claim).collect();
+        let best = claims.iter().flatten().max();
+        (0..claims.len())
+            .filter(|&index| best.is_some() && claims[index].as_ref() == best)
+            .collect()
+    }
+
+    /// A column that was asked for by its place, so a doubtful meaning is dropped and stops nothing.
+    fn take_by_place(&self, index: usize) -> Result<Field> {
+        let header = &self.headers[index];
+        let is_sure = header
+            .meaning
+            .as_ref()
+            .is_some_and(|meaning| match meaning.unit {
+                _ if header.chosen
+                    || self
+                        .units
+                        .iter()
+                        .any(|choice| choice.column == meaning.column) =>
+                {
+                    true
+                }
+                Stated::Nothing => !meaning.hint && meaning.name.chars().count() != 1,
+                Stated::Unit(_) => !header.is_unclear_feed(),
+                Stated::Foreign(_) => false,
+            });
+        if is_sure {
+            return self.take(index);
+        }
+        self.lock_notes()
+            .take(index, format!("`{}` as written", header.text));
+        Ok(self.plain_field(index))
+    }
+
+    fn plain_field(&self, index: usize) -> Field {
+        Field {
+            path: self.path.clone(),
+            index,
+            header: self.headers[index].text.clone(),
+            column: None,
+            unit: None,
+            decimal_mark: self.decimal_mark,
+            marks: Vec::new(),
+        }
+    }
+
+    /// The field of a column with a meaning, once its unit is settled and noted.
+    fn take(&self, index: usize) -> Result<Field> {
+        let mut field = self.plain_field(index);
+        let header = field.header.clone();
+        let Some(meaning) = &self.headers[index].meaning else {
+            return Ok(field);
+        };
+        if self.headers[index].is_unclear_feed() {
+            return Err(self.refuse(Problem::UnclearFeed { header }));
+        }
+        let column = meaning.column;
+        field.column = Some(column);
+        let given = self.units.iter().rfind(|choice| choice.column == column);
+        let unit_note;
+        (field.unit, unit_note) = match (given, &meaning.unit) {
+            _ if field.dimension() == Dimension::Number => (None, String::new()),
+            (Some(choice), _) => (
+                Some(choice.unit),
+                format!(" in {}, as given", choice.unit.symbol()),
+            ),
+            (None, Stated::Unit(unit)) => (Some(*unit), format!(" in {}", unit.symbol())),
+            (None, Stated::Nothing) if meaning.name == "rpm" => (None, String::new()),
+            (None, Stated::Nothing) => {
+                (None, format!(" in {} (assumed)", field.dimension().unit()))
+            }
+            (None, Stated::Foreign(unit)) => {
+                let (unit, advice) = (unit.clone(), field.dimension().advice());
+                return Err(self.refuse(Problem::ForeignUnit {
+                    column,
+                    header,
+                    unit,
+                    advice,
+                }));
+            }
+        };
+        self.lock_notes()
+            .take(index, format!("{column} from `{header}`{unit_note}"));
+        if matches!(column, Column::Life | Column::ContactLife) {
+            for mark in [Column::Finished, Column::Unfinished, Column::Status] {
+                field.marks.extend(self.find(mark)?);
+            }
+        }
+        Ok(field)
+    }
+
+    fn texts(&self, indices: impl Iterator<Item = usize>) -> Vec<String> {
+        indices
+            .map(|index| self.headers[index].text.clone())
+            .collect()
+    }
+
+    /// What to write after `--column` for each of these columns: its header if no other has it.
+    fn choices(&self, indices: &[usize]) -> Vec<String> {
+        let choice = |&index: &usize| match &self.headers[index].text {
+            text if self
+                .headers
+                .iter()
+                .filter(|header| header.text == *text)
+                .count()
+                == 1 =>
+            {
+                text.clone()
+            }
+            _ => (index + 1).to_string(),
+        };
+        indices.iter().map(choice).collect()
+    }
+
+    fn ambiguous(&self, column: Column, indices: &[usize], choices: Vec<String>) -> Error {
+        let headers = self.texts(indices.iter().copied());
+        self.refuse(Problem::AmbiguousColumn {
+            column,
+            headers,
+            choices,
+        })
+    }
+
+    fn refuse(&self, problem: Problem) -> Error {
+        problem.at(&self.path, self.header_line)
+    }
+
+    fn lock_notes(&self) -> MutexGuard<'_, Notes> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The value that occurs most often, the larger in a tie, and how often it does.
+fn most_common(values: &[usize]) -> Option<(usize, usize)> {
+    let counted = values.iter().map(|&value| {
+        (
+            value,
+            values.iter().filter(|&&other| other == value).count(),
+        )
+    });
+    counted.max_by_key(|&(value, count)| (count, value))
+}

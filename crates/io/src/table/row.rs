@@ -1,0 +1,138 @@
+//! One row of cells, and what a cell looks like before its column is known.
+
+use crate::units::{is_unit, split_number};
+use crate::{DecimalMark, UnitError};
+
+const MISSING: [&str; 13] = [
+    "", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "?",
+];
+
+/// One row of a table. A [`Field`](super::Field) reads its values.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    line: u64,
+    /// The cells, end to end.
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Row {
+    pub(super) fn new<S: AsRef<str>>(line: u64, cells: impl IntoIterator<Item = S>) -> Self {
+        let mut row = Self {
+            line,
+            ..Self::default()
+        };
+        cells.into_iter().for_each(|cell| row.push(cell.as_ref()));
+        row
+    }
+
+    /// The line of the file, or the row of the sheet, counted from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub(super) fn restart(&mut self, line: u64) {
+        self.line = line;
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub(super) fn push(&mut self, cell: &str) {
+        let invisible =
+            |c: char| c.is_whitespace() || ['\u{feff}', '\u{200b}', '\u{1a}'].contains(&c);
+        self.text.push_str(cell.trim_matches(invisible));
+        self.ends.push(self.text.len());
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The trimmed cell at `index`, which is empty past the row's end.
+    pub(super) fn cell(&self, index: usize) -> &str {
+        let Some(&end) = self.ends.get(index) else {
+            return "";
+        };
+        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|index| self.cell(index))
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub(super) fn is_comment(&self) -> bool {
+        is_comment(self.cell(0))
+    }
+
+    pub(super) fn count_numbers(&self) -> usize {
+        self.cells().filter(|cell| is_number(cell)).count()
+    }
+
+    /// Whether most cells are units, and none is a number but the `1` of a plain ratio.
+    pub(super) fn is_units(&self) -> bool {
+        let cells = self
+            .cells()
+            .filter(|&cell| !is_missing(cell) && cell != "1");
+        let units = cells
+            .clone()
+            .filter(|cell| is_unit(cell) || cell.starts_with(['(', '[']))
+            .count();
+        units > 0 && 2 * units >= cells.clone().count() && !cells.clone().any(is_number)
+    }
+}
+
+pub(super) fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !is_missing(text) || text.starts_with("//")
+}
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+/// The number in a lower bound such as `>30` or `30+`.
+pub(super) fn strip_lower_bound(cell: &str) -> Option<&str> {
+    let prefixed = cell
+        .strip_prefix(">=")
+        .or_else(|| cell.strip_prefix(['>', '≥']));
+    prefixed.or_else(|| cell.strip_suffix('+'))
+}
+
+/// Whether `cell` is a number, perhaps with a unit, under either decimal mark.
+pub(super) fn is_number(cell: &str) -> bool {
+    match split_number(
+        strip_lower_bound(cell).unwrap_or(cell),
+        DecimalMark::Unknown,
+    ) {
+        Ok((_, unit)) => unit.is_empty() || !unit.starts_with('/') && is_unit(unit),
+        Err(error) => matches!(error, UnitError::AmbiguousSeparator { .. }),
+    }
+}
+
+/// A comma if some number can only have a decimal comma and none can only have a decimal point.
+pub(super) fn decimal_mark(rows: &[Row]) -> DecimalMark {
+    let proves = |sign: char, refusing: DecimalMark| {
+        rows.iter()
+            .filter(|row| !row.is_comment())
+            .flat_map(Row::cells)
+            .any(|cell| {
+                cell.rfind(['.', ','])
+                    .is_some_and(|at| cell[at..].starts_with(sign))
+                    && cell.matches(sign).count() == 1
+                    && split_number(cell, refusing).is_ok()
+                    && is_number(cell)
+            })
+    };
+    if proves(',', DecimalMark::Unknown) && !proves('.', DecimalMark::Comma) {
+        DecimalMark::Comma
+    } else {
+        DecimalMark::Unknown
+    }
+}
