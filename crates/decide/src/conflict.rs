@@ -1,0 +1,71 @@
+//! When no point keeps every limit: which limits clash, and how near one can come.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::optimize::BINDING;
+use crate::{Assessment, Check, Limit, Problem, Search};
+
+/// Why a search has no feasible point.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The point whose worst breach of a limit, as a ratio, is least.
+    pub nearest: Assessment,
+    /// The limits that it breaks.
+    pub misses: Vec<Miss>,
+    /// The ends of search ranges that it touches.
+    pub search_ends: Vec<Check>,
+}
+
+/// A limit that the nearest miss breaks.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Miss {
+    /// The limit, and the value at the nearest miss.
+    #[serde(flatten)]
+    pub check: Check,
+    /// The best value to be had while every other limit holds, so the limit that would give an
+    /// answer; `None` if easing this limit alone is not enough.
+    pub feasible_at: Option<f64>,
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let keys: Vec<_> = self.misses.iter().map(|miss| miss.check.limit.key()).collect();
+        let together = if keys.len() > 1 { " together" } else { "" };
+        write!(f, "no feasible point: nothing in the search range keeps {}{together}", keys.join(" and "))
+    }
+}
+
+impl Problem<'_> {
+    pub(crate) fn conflict(&self, search: &Search, mut nearest: Assessment) -> Conflict {
+        let broken = |point: &Assessment| -> Vec<Check> {
+            point.checks.iter().copied().filter(|check| !check.holds()).collect()
+        };
+        // Minimising the worst breach leaves lesser ones unmended even where mending is free.
+        // Mend those, so that only the limits truly in conflict are named.
+        let worst = nearest.checks.iter().map(Check::excess).fold(0.0, f64::max) + BINDING;
+        for Check { limit, .. } in broken(&nearest) {
+            let others: Vec<_> = broken(&nearest).iter().map(|c| c.limit).filter(|&l| l != limit).collect();
+            let excess = |c: &Check| c.excess() - if others.contains(&c.limit) { worst } else { 0.0 };
+            let mended = self.solve(search, &|_| 1.0, &excess, Some(&nearest.cut));
+            if let Some(point) = mended.filter(|p| !others.is_empty() && p.checks.iter().all(|c| excess(c) <= 0.0)) {
+                nearest = point;
+            }
+        }
+        let miss = |check: Check| Miss { check, feasible_at: self.best_value(search, check.limit) };
+        let mut search_ends = search.checks(&nearest.cut);
+        search_ends.retain(|check| check.excess() > -BINDING);
+        Conflict { misses: broken(&nearest).into_iter().map(miss).collect(), search_ends, nearest }
+    }
+
+    fn best_value(&self, search: &Search, limit: Limit) -> Option<f64> {
+        let own = |point: &Assessment| point.checks.iter().copied().find(|c| c.limit == limit);
+        let excess = |c: &Check| if c.limit == limit { -1.0 } else { c.excess() };
+        let breach = |point: &Assessment| own(point).map_or(1.0, |c| c.excess().exp());
+        let best = self.solve(search, &breach, &excess, None)?;
+        own(&best).filter(|_| best.checks.iter().all(|c| excess(c) <= 0.0)).map(|c| c.value)
+    }
+}
