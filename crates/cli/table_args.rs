@@ -1,0 +1,50 @@
+//! The flags of every command that reads a table.
+
+use std::path::Path;
+
+use chipload_io::{ColumnChoice, DecimalMark, Table, TableOptions, UnitChoice};
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Reading the table")]
+pub(crate) struct TableArgs {
+    /// Take a column from this header or column number, as in life="T (s)"; repeat for more
+    #[arg(long = "column", value_name = "COLUMN=NAME")]
+    table_columns: Vec<ColumnChoice>,
+
+    /// State the unit of a column, as in wear=um; repeat for more
+    #[arg(long = "unit", value_name = "COLUMN=UNIT")]
+    table_units: Vec<UnitChoice>,
+
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// The decimal mark, where a number such as 1,234 could be read either way
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Mark>,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+impl TableArgs {
+    pub(crate) fn options(&self) -> TableOptions {
+        let mut options = TableOptions::default();
+        options.columns.clone_from(&self.table_columns);
+        options.units.clone_from(&self.table_units);
+        options.sheet.clone_from(&self.sheet);
+        options.decimal_mark = match self.decimal {
+            Some(Mark::Point) => DecimalMark::Point,
+            Some(Mark::Comma) => DecimalMark::Comma,
+            None => DecimalMark::Unknown,
+        };
+        options
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> chipload_io::Result<Table> {
+        Table::read(path, &self.options())
+    }
+}
