@@ -26,8 +26,11 @@ pub fn compare(a: (&Problem, &Search), b: (&Problem, &Search)) -> Result<Compari
     let cost = Objective::Cost.of(&best);
 
     // Part cost is k∞ + (k − k∞)·T/T′ at any other life T′.
-    let unworn = economics.part(best.mrr_cm3_min, f64::INFINITY).cost_per_part;
-    let break_even_life_min = (target > unworn).then(|| best.life_min * (cost - unworn) / (target - unworn));
+    let unworn = economics
+        .part(best.mrr_cm3_min, f64::INFINITY)
+        .cost_per_part;
+    let break_even_life_min =
+        (target > unworn).then(|| best.life_min * (cost - unworn) / (target - unworn));
     Ok(Comparison {
         cost_performance_ratio: target / cost,
         break_even_price: break_even_price(b, economics, best, target)?,
@@ -67,7 +70,10 @@ fn break_even_price(
 pub fn non_dominated(tests: &[(f64, f64)]) -> Vec<bool> {
     // Equal rates reached by different speeds and feeds differ in their last bits.
     let level = |value: f64| (value.ln() * 1e9).round() as i64;
-    let levels: Vec<_> = tests.iter().map(|&(rate, volume)| (level(rate), level(volume))).collect();
+    let levels: Vec<_> = tests
+        .iter()
+        .map(|&(rate, volume)| (level(rate), level(volume)))
+        .collect();
     let mut fastest_first: Vec<_> = (0..tests.len()).collect();
     fastest_first.sort_by_key(|&i| std::cmp::Reverse(levels[i]));
     let mut unbeaten = vec![false; tests.len()];

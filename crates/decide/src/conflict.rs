@@ -33,32 +33,65 @@ pub struct Miss {
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let keys: Vec<_> = self.misses.iter().map(|miss| miss.check.limit.key()).collect();
+        let keys: Vec<_> = self
+            .misses
+            .iter()
+            .map(|miss| miss.check.limit.key())
+            .collect();
         let together = if keys.len() > 1 { " together" } else { "" };
-        write!(f, "no feasible point: nothing in the search range keeps {}{together}", keys.join(" and "))
+        write!(
+            f,
+            "no feasible point: nothing in the search range keeps {}{together}",
+            keys.join(" and ")
+        )
     }
 }
 
 impl Problem<'_> {
     pub(crate) fn conflict(&self, search: &Search, mut nearest: Assessment) -> Conflict {
         let broken = |point: &Assessment| -> Vec<Check> {
-            point.checks.iter().copied().filter(|check| !check.holds()).collect()
+            point
+                .checks
+                .iter()
+                .copied()
+                .filter(|check| !check.holds())
+                .collect()
         };
         // Minimising the worst breach leaves lesser ones unmended even where mending is free.
         // Mend those, so that only the limits truly in conflict are named.
         let worst = nearest.checks.iter().map(Check::excess).fold(0.0, f64::max) + BINDING;
         for Check { limit, .. } in broken(&nearest) {
-            let others: Vec<_> = broken(&nearest).iter().map(|c| c.limit).filter(|&l| l != limit).collect();
-            let excess = |c: &Check| c.excess() - if others.contains(&c.limit) { worst } else { 0.0 };
+            let others: Vec<_> = broken(&nearest)
+                .iter()
+                .map(|c| c.limit)
+                .filter(|&l| l != limit)
+                .collect();
+            let excess = |c: &Check| {
+                c.excess()
+                    - if others.contains(&c.limit) {
+                        worst
+                    } else {
+                        0.0
+                    }
+            };
             let mended = self.solve(search, &|_| 1.0, &excess, Some(&nearest.cut));
-            if let Some(point) = mended.filter(|p| !others.is_empty() && p.checks.iter().all(|c| excess(c) <= 0.0)) {
+            if let Some(point) =
+                mended.filter(|p| !others.is_empty() && p.checks.iter().all(|c| excess(c) <= 0.0))
+            {
                 nearest = point;
             }
         }
-        let miss = |check: Check| Miss { check, feasible_at: self.best_value(search, check.limit) };
+        let miss = |check: Check| Miss {
+            check,
+            feasible_at: self.best_value(search, check.limit),
+        };
         let mut search_ends = search.checks(&nearest.cut);
         search_ends.retain(|check| check.excess() > -BINDING);
-        Conflict { misses: broken(&nearest).into_iter().map(miss).collect(), search_ends, nearest }
+        Conflict {
+            misses: broken(&nearest).into_iter().map(miss).collect(),
+            search_ends,
+            nearest,
+        }
     }
 
     fn best_value(&self, search: &Search, limit: Limit) -> Option<f64> {
@@ -66,6 +99,8 @@ impl Problem<'_> {
         let excess = |c: &Check| if c.limit == limit { -1.0 } else { c.excess() };
         let breach = |point: &Assessment| own(point).map_or(1.0, |c| c.excess().exp());
         let best = self.solve(search, &breach, &excess, None)?;
-        own(&best).filter(|_| best.checks.iter().all(|c| excess(c) <= 0.0)).map(|c| c.value)
+        own(&best)
+            .filter(|_| best.checks.iter().all(|c| excess(c) <= 0.0))
+            .map(|c| c.value)
     }
 }

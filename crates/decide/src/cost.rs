@@ -103,10 +103,12 @@ impl Economics {
     pub fn part(&self, mrr_cm3_min: f64, life_min: f64) -> PartCost {
         let cutting_time_min = self.volume_cm3 / mrr_cm3_min;
         let tool_changes = cutting_time_min / life_min;
-        let cycle_time_min = cutting_time_min + self.handling_min + self.tool_change_min * tool_changes;
+        let cycle_time_min =
+            cutting_time_min + self.handling_min + self.tool_change_min * tool_changes;
         let good = 1.0 - self.reject_rate;
         let running_min = cycle_time_min / good;
-        let idle_min = running_min * self.downtime_rate / (1.0 - self.downtime_rate) + self.setup_min / self.batch;
+        let idle_min = running_min * self.downtime_rate / (1.0 - self.downtime_rate)
+            + self.setup_min / self.batch;
         let time_per_part_min = running_min + idle_min;
 
         let tool = self.tool_price * self.pieces_per_change / self.edges * tool_changes;
@@ -130,7 +132,11 @@ impl Economics {
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
         positive("volume", self.volume_cm3)?;
-        for (name, count) in [("batch", self.batch), ("edges", self.edges), ("inserts", self.pieces_per_change)] {
+        for (name, count) in [
+            ("batch", self.batch),
+            ("edges", self.edges),
+            ("inserts", self.pieces_per_change),
+        ] {
             require(name, count, count >= 1.0, "1 or more")?;
         }
         for (name, rate) in [
@@ -138,7 +144,12 @@ impl Economics {
             ("downtime_rate", self.downtime_rate),
             ("waste_rate", self.waste_rate),
         ] {
-            require(name, rate, (0.0..1.0).contains(&rate), "from 0 to below 1 (2 % is 0.02)")?;
+            require(
+                name,
+                rate,
+                (0.0..1.0).contains(&rate),
+                "from 0 to below 1 (2 % is 0.02)",
+            )?;
         }
         [
             ("handling_time", self.handling_min),

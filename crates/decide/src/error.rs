@@ -8,12 +8,23 @@ use crate::{Conflict, Limit};
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Error {
     #[error("{name} is {value}, but it must be {expected}")]
-    OutOfRange { name: &'static str, value: f64, expected: &'static str },
+    OutOfRange {
+        name: &'static str,
+        value: f64,
+        expected: &'static str,
+    },
     #[error("{low_name} ({low}) is above {high_name} ({high})")]
-    Reversed { low_name: &'static str, low: f64, high_name: &'static str, high: f64 },
+    Reversed {
+        low_name: &'static str,
+        low: f64,
+        high_name: &'static str,
+        high: f64,
+    },
     #[error("the limit {} needs {needs}", limit.key())]
     Uncheckable { limit: Limit, needs: &'static str },
-    #[error("part cost needs the part's volume, the tool's price and the hourly costs: add a [cost] section")]
+    #[error(
+        "part cost needs the part's volume, the tool's price and the hourly costs: add a [cost] section"
+    )]
     NoEconomics,
     #[error("a spindle curve needs at least two points, in order of rising speed")]
     BadCurve,
@@ -27,14 +38,20 @@ pub enum Error {
     #[error("no cutting speed gives a life of {life_min} min at this feed and depth")]
     LifeOutOfReach { life_min: f64 },
     #[error("the measurements cannot determine {what}: {mend}")]
-    Undetermined { what: &'static str, mend: &'static str },
+    Undetermined {
+        what: &'static str,
+        mend: &'static str,
+    },
 }
 
 impl Error {
     /// Whether the input was valid, and merely has no answer.
     pub fn is_no_answer(&self) -> bool {
         use Error::*;
-        matches!(self, Infeasible(_) | NoLife | LifeOutOfReach { .. } | Undetermined { .. })
+        matches!(
+            self,
+            Infeasible(_) | NoLife | LifeOutOfReach { .. } | Undetermined { .. }
+        )
     }
 }
 
@@ -44,7 +61,15 @@ pub(crate) fn require(
     holds: bool,
     expected: &'static str,
 ) -> Result<(), Error> {
-    if holds && value.is_finite() { Ok(()) } else { Err(Error::OutOfRange { name, value, expected }) }
+    if holds && value.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange {
+            name,
+            value,
+            expected,
+        })
+    }
 }
 
 pub(crate) fn positive(name: &'static str, value: f64) -> Result<(), Error> {
@@ -56,12 +81,26 @@ pub(crate) fn not_negative(name: &'static str, value: f64) -> Result<(), Error> 
 }
 
 pub(crate) fn efficiency(value: f64) -> Result<(), Error> {
-    require("efficiency", value, value > 0.0 && value <= 1.0, "above 0 and at most 1 (90 % is 0.9)")
+    require(
+        "efficiency",
+        value,
+        value > 0.0 && value <= 1.0,
+        "above 0 and at most 1 (90 % is 0.9)",
+    )
 }
 
 pub(crate) fn ordered(
     (low_name, low): (&'static str, f64),
     (high_name, high): (&'static str, f64),
 ) -> Result<(), Error> {
-    if low <= high { Ok(()) } else { Err(Error::Reversed { low_name, low, high_name, high }) }
+    if low <= high {
+        Ok(())
+    } else {
+        Err(Error::Reversed {
+            low_name,
+            low,
+            high_name,
+            high,
+        })
+    }
 }

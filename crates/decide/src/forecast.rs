@@ -138,33 +138,68 @@ pub struct Consumption {
 impl Pass {
     /// The pass with these settings.
     pub fn new(ap_mm: f64, ae_mm: f64, vc_m_min: f64, rpm: f64, feed_mm_min: f64) -> Self {
-        Self { ap_mm, ae_mm, vc_m_min, rpm, feed_mm_min }
+        Self {
+            ap_mm,
+            ae_mm,
+            vc_m_min,
+            rpm,
+            feed_mm_min,
+        }
     }
 }
 
 impl KnownJob {
     /// The job with these settings, life and vibration levels.
     pub fn new(pass: Pass, life_s: f64, vibration_mm_s: Option<[f64; 3]>) -> Self {
-        Self { pass, life_s, vibration_mm_s }
+        Self {
+            pass,
+            life_s,
+            vibration_mm_s,
+        }
     }
 }
 
 impl LoggedMean {
     /// One row of the log.
-    pub fn new(pass: Pass, torque_nm: Option<f64>, vibration_mm_s: Option<(WearPhase, f64)>) -> Self {
-        Self { pass, torque_nm, vibration_mm_s }
+    pub fn new(
+        pass: Pass,
+        torque_nm: Option<f64>,
+        vibration_mm_s: Option<(WearPhase, f64)>,
+    ) -> Self {
+        Self {
+            pass,
+            torque_nm,
+            vibration_mm_s,
+        }
     }
 }
 
 impl Mill {
     /// `lead_angle_deg` is κ, 90° for a square shoulder.
-    pub fn new(diameter_mm: f64, teeth: u32, lead_angle_deg: f64, kc11_mpa: f64, mc: f64) -> Result<Self, Error> {
+    pub fn new(
+        diameter_mm: f64,
+        teeth: u32,
+        lead_angle_deg: f64,
+        kc11_mpa: f64,
+        mc: f64,
+    ) -> Result<Self, Error> {
         positive("diameter", diameter_mm)?;
         positive("teeth", f64::from(teeth))?;
-        require("lead_angle", lead_angle_deg, lead_angle_deg > 0.0 && lead_angle_deg <= 90.0, "above 0 and at most 90")?;
+        require(
+            "lead_angle",
+            lead_angle_deg,
+            lead_angle_deg > 0.0 && lead_angle_deg <= 90.0,
+            "above 0 and at most 90",
+        )?;
         positive("kc11", kc11_mpa)?;
         require("mc", mc, (0.0..1.0).contains(&mc), "from 0 to below 1")?;
-        Ok(Self { diameter_mm, teeth, lead_angle_deg, kc11_mpa, mc })
+        Ok(Self {
+            diameter_mm,
+            teeth,
+            lead_angle_deg,
+            kc11_mpa,
+            mc,
+        })
     }
 
     /// With the engagement `φ = acos(1 − 2ae/D)`:
@@ -174,8 +209,20 @@ impl Mill {
     /// P = ae·ap·vf·kc/(60·10⁶)     M = 30000·P/(π·n)
     /// ```
     pub fn load(&self, pass: &Pass) -> Result<Load, Error> {
-        let &Pass { ap_mm, ae_mm, vc_m_min, rpm, feed_mm_min } = pass;
-        for (name, value) in [("ap", ap_mm), ("ae", ae_mm), ("vc", vc_m_min), ("rpm", rpm), ("feed", feed_mm_min)] {
+        let &Pass {
+            ap_mm,
+            ae_mm,
+            vc_m_min,
+            rpm,
+            feed_mm_min,
+        } = pass;
+        for (name, value) in [
+            ("ap", ap_mm),
+            ("ae", ae_mm),
+            ("vc", vc_m_min),
+            ("rpm", rpm),
+            ("feed", feed_mm_min),
+        ] {
             positive(name, value)?;
         }
         ordered(("ae", ae_mm), ("the diameter", self.diameter_mm))?;
@@ -185,23 +232,38 @@ impl Mill {
         let hm_mm = sin_lead * fz_mm * immersion / (1.0 - immersion).acos();
         let kc_mpa = self.kc11_mpa * hm_mm.powf(-self.mc);
         let power_kw = ae_mm * ap_mm * feed_mm_min * kc_mpa / 60e6;
-        let (force_n, torque_nm) = (hm_mm * kc_mpa * ap_mm / sin_lead, 30_000.0 * power_kw / (PI * rpm));
+        let (force_n, torque_nm) = (
+            hm_mm * kc_mpa * ap_mm / sin_lead,
+            30_000.0 * power_kw / (PI * rpm),
+        );
         positive("the force of this pass", force_n)?;
         positive("the torque of this pass", torque_nm)?;
-        Ok(Load { hm_mm, kc_mpa, force_n, power_kw, torque_nm })
+        Ok(Load {
+            hm_mm,
+            kc_mpa,
+            force_n,
+            power_kw,
+            torque_nm,
+        })
     }
 
     /// Vibration is proportional to `F`, and life to `1/(F·vc)`.
     pub fn forecast(&self, known: &KnownJob, pass: &Pass) -> Result<Forecast, Error> {
         positive("the known life", known.life_s)?;
-        known.vibration_mm_s.iter().flatten().try_for_each(|&level| positive("vibration", level))?;
+        known
+            .vibration_mm_s
+            .iter()
+            .flatten()
+            .try_for_each(|&level| positive("vibration", level))?;
         let load = self.load(pass)?;
         let force_ratio = load.force_n / self.load(&known.pass)?.force_n;
         let life_s = known.life_s * known.pass.vc_m_min / (force_ratio * pass.vc_m_min);
         Ok(Forecast {
             pass: *pass,
             load,
-            vibration_mm_s: known.vibration_mm_s.map(|levels| levels.map(|level| level * force_ratio)),
+            vibration_mm_s: known
+                .vibration_mm_s
+                .map(|levels| levels.map(|level| level * force_ratio)),
             life_s,
             life_m: life_s * pass.feed_mm_min / 60_000.0,
         })
@@ -227,12 +289,16 @@ impl Mill {
         let has_vibration = levels.iter().all(|phase| !phase.is_empty());
         if !has_torque && !has_vibration {
             let mend = "log torque, or vibration in each of the three phases";
-            return Err(Error::Undetermined { what: "efficiency or vibration levels", mend });
+            return Err(Error::Undetermined {
+                what: "efficiency or vibration levels",
+                mend,
+            });
         }
         Ok(LogFit {
             efficiency: has_torque.then(|| 1.0 / geometric_mean(&torque_ratios)),
             torque_error_pct: has_torque.then(|| scatter_pct(&[torque_ratios])),
-            vibration_mm_s: has_vibration.then(|| levels.each_ref().map(|phase| geometric_mean(phase))),
+            vibration_mm_s: has_vibration
+                .then(|| levels.each_ref().map(|phase| geometric_mean(phase))),
             vibration_error_pct: has_vibration.then(|| scatter_pct(&levels)),
         })
     }
@@ -247,20 +313,30 @@ fn geometric_mean(values: &[f64]) -> f64 {
 fn scatter_pct(groups: &[Vec<f64>]) -> f64 {
     let total_error = |group: &Vec<f64>| {
         let mean = geometric_mean(group);
-        group.iter().map(|value| (mean / value - 1.0).abs()).sum::<f64>()
+        group
+            .iter()
+            .map(|value| (mean / value - 1.0).abs())
+            .sum::<f64>()
     };
-    100.0 * groups.iter().map(total_error).sum::<f64>() / groups.iter().map(Vec::len).sum::<usize>() as f64
+    100.0 * groups.iter().map(total_error).sum::<f64>()
+        / groups.iter().map(Vec::len).sum::<usize>() as f64
 }
 
 impl Consumption {
     /// For jobs with the metres to be milled in each. Wear adds up: `changes = Σ length/life`.
     pub fn of(mix: &[(Forecast, f64)], cost_per_change: Option<f64>) -> Result<Self, Error> {
-        mix.iter().try_for_each(|&(_, length_m)| not_negative("length", length_m))?;
+        mix.iter()
+            .try_for_each(|&(_, length_m)| not_negative("length", length_m))?;
         cost_per_change.map_or(Ok(()), |cost| not_negative("the tool's price", cost))?;
         let length_m = mix.iter().map(|(_, length_m)| length_m).sum();
         positive("the total length", length_m)?;
-        let tool_changes: f64 = mix.iter().map(|(job, length_m)| length_m / job.life_m).sum();
-        let minutes = mix.iter().map(|(job, length_m)| 1000.0 * length_m / job.pass.feed_mm_min);
+        let tool_changes: f64 = mix
+            .iter()
+            .map(|(job, length_m)| length_m / job.life_m)
+            .sum();
+        let minutes = mix
+            .iter()
+            .map(|(job, length_m)| 1000.0 * length_m / job.pass.feed_mm_min);
         Ok(Self {
             length_m,
             cutting_time_h: minutes.sum::<f64>() / 60.0,

@@ -149,7 +149,10 @@ impl Limits {
     /// The limits that are set, with what each allows at a spindle speed.
     pub(crate) fn allowed_at(&self, rpm: f64) -> impl Iterator<Item = (Limit, f64)> {
         let (power, torque) = (self.power_curve_kw.as_ref(), self.torque_curve_nm.as_ref());
-        let top_speeds = [power, torque].into_iter().flatten().map(SpindleCurve::top_rpm);
+        let top_speeds = [power, torque]
+            .into_iter()
+            .flatten()
+            .map(SpindleCurve::top_rpm);
         [
             (Limit::Life, self.life_min),
             (Limit::Roughness, self.ra_um),
@@ -158,7 +161,10 @@ impl Limits {
             (Limit::PowerCurve, power.map(|curve| curve.power_kw(rpm))),
             (Limit::TorqueCurve, torque.map(|curve| curve.torque_nm(rpm))),
             (Limit::RpmMin, self.rpm_min),
-            (Limit::RpmMax, top_speeds.chain(self.rpm_max).reduce(f64::min)),
+            (
+                Limit::RpmMax,
+                top_speeds.chain(self.rpm_max).reduce(f64::min),
+            ),
             (Limit::Feed, self.feed_mm_min),
             (Limit::Deflection, self.deflection_mm),
             (Limit::Stress, self.stress_mpa),
@@ -181,13 +187,20 @@ impl Limits {
                 Limit::Stress => point.stress_mpa?,
                 Limit::SearchLow(variable) | Limit::SearchHigh(variable) => point.cut.get(variable),
             };
-            Some(Check { limit, value, allowed })
+            Some(Check {
+                limit,
+                value,
+                allowed,
+            })
         };
-        self.allowed_at(point.rpm.unwrap_or(1.0)).map(check).collect()
+        self.allowed_at(point.rpm.unwrap_or(1.0))
+            .map(check)
+            .collect()
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        self.allowed_at(1.0).try_for_each(|(limit, allowed)| positive(limit.key(), allowed))?;
+        self.allowed_at(1.0)
+            .try_for_each(|(limit, allowed)| positive(limit.key(), allowed))?;
         match self.rpm_min.zip(self.rpm_max) {
             Some((low, high)) => ordered(("rpm_min", low), ("rpm_max", high)),
             None => Ok(()),

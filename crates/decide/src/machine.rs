@@ -65,7 +65,11 @@ impl Cantilever {
         positive("stick_out", stick_out_mm)?;
         positive("core_diameter", diameter_mm)?;
         positive("tool_modulus", modulus_gpa)?;
-        Ok(Self { stick_out_mm, diameter_mm, modulus_gpa })
+        Ok(Self {
+            stick_out_mm,
+            diameter_mm,
+            modulus_gpa,
+        })
     }
 
     /// `a = L − ap/2`
@@ -99,7 +103,10 @@ mod tests {
         assert_eq!((power.power_kw(750.0), power.power_kw(5000.0)), (6.0, 12.0));
         let from_rest = SpindleCurve::new(vec![(0., 0.), (1500., 12.)]).unwrap();
         assert_eq!(from_rest.power_kw(750.0), 6.0);
-        assert_eq!(SpindleCurve::new(vec![(2000., 5.), (1000., 9.)]), Err(Error::BadCurve));
+        assert_eq!(
+            SpindleCurve::new(vec![(2000., 5.), (1000., 9.)]),
+            Err(Error::BadCurve)
+        );
     }
 
     /// By hand, for a load at the tip: F·L³/(3·E·I) and F·L/W, with I = 490.87 mm⁴, W = 98.175 mm³.

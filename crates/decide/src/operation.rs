@@ -46,7 +46,12 @@ pub struct CuttingData {
 impl CuttingData {
     /// The point with these values.
     pub fn new(vc_m_min: f64, fz_mm: f64, ap_mm: f64, ae_mm: f64) -> Self {
-        Self { vc_m_min, fz_mm, ap_mm, ae_mm }
+        Self {
+            vc_m_min,
+            fz_mm,
+            ap_mm,
+            ae_mm,
+        }
     }
 
     /// The value of one variable.
@@ -56,8 +61,12 @@ impl CuttingData {
 
     /// The same point with one variable changed.
     pub fn with(mut self, variable: Variable, value: f64) -> Self {
-        *[&mut self.vc_m_min, &mut self.fz_mm, &mut self.ap_mm, &mut self.ae_mm]
-            [variable as usize] = value;
+        *[
+            &mut self.vc_m_min,
+            &mut self.fz_mm,
+            &mut self.ap_mm,
+            &mut self.ae_mm,
+        ][variable as usize] = value;
         self
     }
 }
@@ -89,12 +98,19 @@ pub enum Operation {
 impl Operation {
     /// Milling with this cutter.
     pub fn milling(diameter_mm: f64, teeth: u32, corner_radius_mm: f64) -> Self {
-        Self::Milling { diameter_mm, teeth, corner_radius_mm }
+        Self::Milling {
+            diameter_mm,
+            teeth,
+            corner_radius_mm,
+        }
     }
 
     /// Turning a part of this diameter, with this nose radius.
     pub fn turning(diameter_mm: Option<f64>, corner_radius_mm: f64) -> Self {
-        Self::Turning { diameter_mm, corner_radius_mm }
+        Self::Turning {
+            diameter_mm,
+            corner_radius_mm,
+        }
     }
 
     /// The edges that cut in one revolution, all of which a tool change replaces.
@@ -134,9 +150,9 @@ impl Operation {
     pub fn mrr_cm3_min(&self, at: &CuttingData) -> f64 {
         let one_edge = at.vc_m_min * at.fz_mm * at.ap_mm;
         match *self {
-            Self::Milling { diameter_mm, teeth, .. } => {
-                one_edge * f64::from(teeth) * at.ae_mm / (PI * diameter_mm)
-            }
+            Self::Milling {
+                diameter_mm, teeth, ..
+            } => one_edge * f64::from(teeth) * at.ae_mm / (PI * diameter_mm),
             Self::Turning { .. } => one_edge,
         }
     }

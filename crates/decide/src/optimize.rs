@@ -67,7 +67,11 @@ impl Problem<'_> {
     /// one with the longest life. The same problem always gives the same bits.
     pub fn optimize(&self, objective: Objective, search: &Search) -> Result<Optimum, Error> {
         let point = self.best_point(objective, search)?;
-        let checks = point.checks.iter().copied().chain(search.checks(&point.cut));
+        let checks = point
+            .checks
+            .iter()
+            .copied()
+            .chain(search.checks(&point.cut));
         let binding = checks
             .filter(|check| check.excess() > -BINDING)
             .map(|check| self.ease(check, objective, search, &point))
@@ -75,7 +79,11 @@ impl Problem<'_> {
         Ok(Optimum { point, binding })
     }
 
-    pub(crate) fn best_point(&self, objective: Objective, search: &Search) -> Result<Assessment, Error> {
+    pub(crate) fn best_point(
+        &self,
+        objective: Objective,
+        search: &Search,
+    ) -> Result<Assessment, Error> {
         if objective == Objective::Cost && self.economics.is_none() {
             return Err(Error::NoEconomics);
         }
@@ -85,8 +93,14 @@ impl Problem<'_> {
     pub(crate) fn minimise(&self, measure: Measure, search: &Search) -> Result<Assessment, Error> {
         self.validate()?;
         search.validate(self)?;
-        let best = self.solve(search, measure, &Check::excess, None).ok_or(Error::NoLife)?;
-        if best.is_feasible() { Ok(best) } else { Err(Error::Infeasible(Box::new(self.conflict(search, best)))) }
+        let best = self
+            .solve(search, measure, &Check::excess, None)
+            .ok_or(Error::NoLife)?;
+        if best.is_feasible() {
+            Ok(best)
+        } else {
+            Err(Error::Infeasible(Box::new(self.conflict(search, best))))
+        }
     }
 
     /// Minimises `measure` while `excess` is at most zero for every limit: over the whole box, or
@@ -116,9 +130,19 @@ impl Problem<'_> {
     }
 
     /// Solves again with one limit eased. No cut is wider than a slot, so ae eases only that far.
-    fn ease(&self, check: Check, objective: Objective, search: &Search, best: &Assessment) -> Binding {
+    fn ease(
+        &self,
+        check: Check,
+        objective: Objective,
+        search: &Search,
+        best: &Assessment,
+    ) -> Binding {
         let Check { limit, allowed, .. } = check;
-        let factor = if limit.is_lower() { 1.0 - EASING } else { 1.0 + EASING };
+        let factor = if limit.is_lower() {
+            1.0 - EASING
+        } else {
+            1.0 + EASING
+        };
         let mut relaxed_to = allowed * factor;
         if limit == Limit::SearchHigh(Variable::Ae) {
             relaxed_to = relaxed_to.min(self.operation.widest_ae_mm());
@@ -128,10 +152,33 @@ impl Problem<'_> {
             Limit::SearchHigh(v) => search.vary(v, search.low.get(v), relaxed_to),
             _ => *search,
         };
-        let excess = |c: &Check| c.excess() - if c.limit == limit { factor.ln().abs() } else { 0.0 };
-        let eased = self.solve(&wider, &|point| objective.of(point), &excess, Some(&best.cut));
-        let ratio = eased.map_or(1.0, |eased| objective.of(&eased) / objective.of(best)).min(1.0);
-        let gain = if objective == Objective::Mrr { 1.0 / ratio - 1.0 } else { 1.0 - ratio };
-        Binding { limit, allowed, relaxed_to, gain_pct: 100.0 * gain }
+        let excess = |c: &Check| {
+            c.excess()
+                - if c.limit == limit {
+                    factor.ln().abs()
+                } else {
+                    0.0
+                }
+        };
+        let eased = self.solve(
+            &wider,
+            &|point| objective.of(point),
+            &excess,
+            Some(&best.cut),
+        );
+        let ratio = eased
+            .map_or(1.0, |eased| objective.of(&eased) / objective.of(best))
+            .min(1.0);
+        let gain = if objective == Objective::Mrr {
+            1.0 / ratio - 1.0
+        } else {
+            1.0 - ratio
+        };
+        Binding {
+            limit,
+            allowed,
+            relaxed_to,
+            gain_pct: 100.0 * gain,
+        }
     }
 }

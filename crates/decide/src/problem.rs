@@ -5,7 +5,9 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 
 use crate::error::{self, Error, positive};
-use crate::{Cantilever, Check, CuttingData, Economics, Limit, Limits, Operation, PartCost, PowerLaw};
+use crate::{
+    Cantilever, Check, CuttingData, Economics, Limit, Limits, Operation, PartCost, PowerLaw,
+};
 
 /// Tool life in machine time: the minutes of feeding through the material.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,7 +27,10 @@ impl Life {
 
     /// A life whose lower bound is held against the limit.
     pub fn with_lower_bound(nominal_min: f64, assured_min: f64) -> Self {
-        Self { nominal_min, assured_min }
+        Self {
+            nominal_min,
+            assured_min,
+        }
     }
 }
 
@@ -137,17 +142,34 @@ impl<'a> Problem<'a> {
     /// needs. Deflection and stress, which are slow, are given only when one of them is limited.
     pub fn assess(&self, at: &CuttingData) -> Option<Assessment> {
         let usable = |value: &f64| value.is_finite() && *value > 0.0;
-        let life = self.life.life(at).filter(|life| usable(&life.nominal_min) && usable(&life.assured_min))?;
+        let life = self
+            .life
+            .life(at)
+            .filter(|life| usable(&life.nominal_min) && usable(&life.assured_min))?;
         let mut operation = self.operation;
-        if let (Operation::Milling { diameter_mm, .. }, Some(tool)) = (&mut operation, self.speed_at) {
+        if let (Operation::Milling { diameter_mm, .. }, Some(tool)) =
+            (&mut operation, self.speed_at)
+        {
             *diameter_mm = tool.working_diameter_mm(at);
         }
         let rpm = operation.rpm(at);
         let mrr_cm3_min = Some(operation.mrr_cm3_min(at)).filter(usable)?;
-        let torque_nm = self.loads.and_then(|loads| loads.mean_torque_nm(at)).filter(usable);
-        let power_kw = torque_nm.zip(rpm).map(|(torque_nm, rpm)| torque_nm * TAU * rpm / 60_000.0);
-        let bending_limited = self.limits.deflection_mm.or(self.limits.stress_mpa).is_some();
-        let peak_n = self.loads.filter(|_| bending_limited).and_then(|loads| loads.peak_force_n(at));
+        let torque_nm = self
+            .loads
+            .and_then(|loads| loads.mean_torque_nm(at))
+            .filter(usable);
+        let power_kw = torque_nm
+            .zip(rpm)
+            .map(|(torque_nm, rpm)| torque_nm * TAU * rpm / 60_000.0);
+        let bending_limited = self
+            .limits
+            .deflection_mm
+            .or(self.limits.stress_mpa)
+            .is_some();
+        let peak_n = self
+            .loads
+            .filter(|_| bending_limited)
+            .and_then(|loads| loads.peak_force_n(at));
         let bent = self.cantilever.zip(peak_n.filter(usable));
         let mut point = Assessment {
             cut: *at,
@@ -165,11 +187,16 @@ impl<'a> Problem<'a> {
             torque_nm,
             deflection_mm: bent.map(|(tool, force_n)| tool.deflection_mm(force_n, at.ap_mm)),
             stress_mpa: bent.map(|(tool, force_n)| tool.stress_mpa(force_n, at.ap_mm)),
-            part: self.economics.map(|economics| economics.part(mrr_cm3_min, life.nominal_min)),
+            part: self
+                .economics
+                .map(|economics| economics.part(mrr_cm3_min, life.nominal_min)),
             checks: Vec::new(),
         };
         point.checks = self.limits.check(&point)?;
-        point.part.is_none_or(|part| part.cost_per_part.is_finite()).then_some(point)
+        point
+            .part
+            .is_none_or(|part| part.cost_per_part.is_finite())
+            .then_some(point)
     }
 
     /// Refuses values that make no sense, and limits that could not be checked.
@@ -177,16 +204,26 @@ impl<'a> Problem<'a> {
         self.limits.validate()?;
         error::efficiency(self.efficiency)?;
         positive("teeth", f64::from(self.operation.teeth()))?;
-        self.operation.diameter_mm().map_or(Ok(()), |mm| positive("diameter", mm))?;
-        self.roughness.map_or(Ok(()), |law| positive("the roughness coefficient", law.coefficient))?;
-        self.economics.as_ref().map_or(Ok(()), Economics::validate)?;
+        self.operation
+            .diameter_mm()
+            .map_or(Ok(()), |mm| positive("diameter", mm))?;
+        self.roughness.map_or(Ok(()), |law| {
+            positive("the roughness coefficient", law.coefficient)
+        })?;
+        self.economics
+            .as_ref()
+            .map_or(Ok(()), Economics::validate)?;
         for (limit, _) in self.limits.allowed_at(1.0) {
             let needs = match limit {
                 Limit::Life | Limit::Roughness => continue,
                 _ if self.operation.diameter_mm().is_none() => "the diameter",
                 Limit::RpmMin | Limit::RpmMax | Limit::Feed => continue,
-                _ if self.loads.is_none() => "cutting forces, so a milling job that names its material",
-                Limit::Deflection | Limit::Stress if self.cantilever.is_none() => "the tool's stick_out",
+                _ if self.loads.is_none() => {
+                    "cutting forces, so a milling job that names its material"
+                }
+                Limit::Deflection | Limit::Stress if self.cantilever.is_none() => {
+                    "the tool's stick_out"
+                }
                 _ => continue,
             };
             return Err(Error::Uncheckable { limit, needs });

@@ -16,13 +16,21 @@ impl Operation {
     pub fn kinematic_ra_um(&self, fz_mm: f64) -> f64 {
         let marks_um = |radius_mm: f64| {
             let pitch_mm = fz_mm.min(2.0 * radius_mm);
-            if radius_mm > 0.0 { 1000.0 * pitch_mm.powi(2) / (18.0 * 3f64.sqrt() * radius_mm) } else { 0.0 }
+            if radius_mm > 0.0 {
+                1000.0 * pitch_mm.powi(2) / (18.0 * 3f64.sqrt() * radius_mm)
+            } else {
+                0.0
+            }
         };
         match *self {
-            Self::Milling { diameter_mm, corner_radius_mm, .. } => {
-                marks_um(corner_radius_mm).max(marks_um(diameter_mm / 2.0))
-            }
-            Self::Turning { corner_radius_mm, .. } => marks_um(corner_radius_mm),
+            Self::Milling {
+                diameter_mm,
+                corner_radius_mm,
+                ..
+            } => marks_um(corner_radius_mm).max(marks_um(diameter_mm / 2.0)),
+            Self::Turning {
+                corner_radius_mm, ..
+            } => marks_um(corner_radius_mm),
         }
     }
 }
@@ -50,7 +58,10 @@ pub struct RoughnessFit {
 impl PowerLaw {
     /// The law with these constants.
     pub fn new(coefficient: f64, exponents: [f64; 4]) -> Self {
-        Self { coefficient, exponents }
+        Self {
+            coefficient,
+            exponents,
+        }
     }
 
     /// The law with these exponents that gives `ra_um` at one point.
@@ -68,14 +79,24 @@ impl PowerLaw {
     pub fn fit(measured_um: &[(CuttingData, f64)]) -> Result<RoughnessFit, Error> {
         for (at, ra_um) in measured_um {
             positive("a measured Ra", *ra_um)?;
-            Variable::ALL.iter().try_for_each(|&v| positive(v.name(), at.get(v)))?;
+            Variable::ALL
+                .iter()
+                .try_for_each(|&v| positive(v.name(), at.get(v)))?;
         }
-        let logs = |v| measured_um.iter().map(|(at, _)| at.get(v).ln()).collect::<Vec<_>>();
+        let logs = |v| {
+            measured_um
+                .iter()
+                .map(|(at, _)| at.get(v).ln())
+                .collect::<Vec<_>>()
+        };
         let varies = |&v: &Variable| logs(v).windows(2).any(|w| (w[0] - w[1]).abs() > 1e-9);
         let varied: Vec<_> = Variable::ALL.into_iter().filter(varies).collect();
         if !varied.contains(&Variable::Fz) {
             let mend = "measure at two feeds or more";
-            return Err(Error::Undetermined { what: "how roughness follows feed", mend });
+            return Err(Error::Undetermined {
+                what: "how roughness follows feed",
+                mend,
+            });
         }
 
         let mut columns = vec![vec![1.0; measured_um.len()]];
@@ -89,9 +110,14 @@ impl PowerLaw {
         for (&variable, &exponent) in varied.iter().zip(&solution[1..]) {
             law.exponents[variable as usize] = exponent;
         }
-        let errors = measured_um.iter().map(|(at, ra_um)| (law.ra_um(at) / ra_um - 1.0).abs());
+        let errors = measured_um
+            .iter()
+            .map(|(at, ra_um)| (law.ra_um(at) / ra_um - 1.0).abs());
         let mean_error_pct = 100.0 * errors.sum::<f64>() / measured_um.len() as f64;
-        Ok(RoughnessFit { law, mean_error_pct })
+        Ok(RoughnessFit {
+            law,
+            mean_error_pct,
+        })
     }
 }
 
@@ -109,7 +135,10 @@ fn regress_last_column(mut columns: Vec<Vec<f64>>) -> Option<Vec<f64>> {
         }
         for j in i + 1..=unknowns {
             upper[i][j] = dot(&basis, &columns[j]) / square;
-            columns[j].iter_mut().zip(&basis).for_each(|(c, b)| *c -= upper[i][j] * b);
+            columns[j]
+                .iter_mut()
+                .zip(&basis)
+                .for_each(|(c, b)| *c -= upper[i][j] * b);
         }
     }
     let mut solution = vec![0.0; unknowns];
@@ -126,11 +155,19 @@ mod tests {
     #[test]
     fn kinematic_roughness_matches_the_integrated_profile_of_circular_marks() {
         let (fz, radius, n) = (0.1, 0.8, 20_000);
-        let height = |i| radius - f64::sqrt(radius * radius - (fz * ((f64::from(i) + 0.5) / f64::from(n) - 0.5)).powi(2));
+        let height = |i| {
+            radius
+                - f64::sqrt(
+                    radius * radius - (fz * ((f64::from(i) + 0.5) / f64::from(n) - 0.5)).powi(2),
+                )
+        };
         let mean = (0..n).map(height).sum::<f64>() / f64::from(n);
         let ra_um = 1000.0 * (0..n).map(|i| (height(i) - mean).abs()).sum::<f64>() / f64::from(n);
         let bound = Operation::milling(16.0, 2, radius).kinematic_ra_um(fz);
-        assert!((bound / ra_um - 1.0).abs() < 2e-3, "{bound} against {ra_um}");
+        assert!(
+            (bound / ra_um - 1.0).abs() < 2e-3,
+            "{bound} against {ra_um}"
+        );
     }
 
     #[test]
@@ -142,14 +179,22 @@ mod tests {
 
     fn measured(points: &[(f64, f64)]) -> Vec<(CuttingData, f64)> {
         let row = |&(vc, fz): &(f64, f64)| {
-            (CuttingData::new(vc, fz, 3.0, 5.0), 40.0 * vc.powf(-0.3) * fz.powf(0.7))
+            (
+                CuttingData::new(vc, fz, 3.0, 5.0),
+                40.0 * vc.powf(-0.3) * fz.powf(0.7),
+            )
         };
         points.iter().map(row).collect()
     }
 
     #[test]
     fn the_fit_recovers_an_exact_law() {
-        let fit = PowerLaw::fit(&measured(&[(80., 0.05), (160., 0.05), (80., 0.1), (120., 0.2)]));
+        let fit = PowerLaw::fit(&measured(&[
+            (80., 0.05),
+            (160., 0.05),
+            (80., 0.1),
+            (120., 0.2),
+        ]));
         let law = fit.unwrap().law;
         assert!((law.coefficient - 40.0).abs() < 1e-9);
         for (found, expected) in law.exponents.iter().zip([-0.3, 0.7, 0.0, 0.0]) {
@@ -159,8 +204,15 @@ mod tests {
 
     #[test]
     fn one_feed_or_factors_that_move_together_are_refused() {
-        for points in [&[(80., 0.05), (160., 0.05)][..], &[(50., 0.05), (100., 0.1), (200., 0.2)], &[]] {
-            assert!(matches!(PowerLaw::fit(&measured(points)), Err(Error::Undetermined { .. })));
+        for points in [
+            &[(80., 0.05), (160., 0.05)][..],
+            &[(50., 0.05), (100., 0.1), (200., 0.2)],
+            &[],
+        ] {
+            assert!(matches!(
+                PowerLaw::fit(&measured(points)),
+                Err(Error::Undetermined { .. })
+            ));
         }
     }
 }

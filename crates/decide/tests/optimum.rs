@@ -33,8 +33,11 @@ impl LifeModel for Model {
         let ([vc, fz, ap, ae], [n0, l, slope, curvature]) = (logs(at), self.colding);
         let chip = fz + 0.15 * ap + 0.35 * ae;
         let exponent = n0 - l * chip;
-        let overloaded = self.overload.is_some_and(|[f, a, most]| vc + f * fz + 0.1 * fz * fz + a * (ap + ae) > most);
-        let log_life = (-vc - slope * chip - curvature * chip * chip) / exponent + self.noise * (1e9 * (vc + chip)).sin();
+        let overloaded = self
+            .overload
+            .is_some_and(|[f, a, most]| vc + f * fz + 0.1 * fz * fz + a * (ap + ae) > most);
+        let log_life = (-vc - slope * chip - curvature * chip * chip) / exponent
+            + self.noise * (1e9 * (vc + chip)).sin();
         (exponent > 0.0 && !overloaded).then(|| Life::nominal(30.0 * log_life.exp()))
     }
 }
@@ -54,7 +57,10 @@ impl LoadModel for Model {
 }
 
 fn taylor() -> Model {
-    Model { colding: [0.25, 0.0, 0.4, 0.0], ..Model::default() }
+    Model {
+        colding: [0.25, 0.0, 0.4, 0.0],
+        ..Model::default()
+    }
 }
 
 fn milling(model: &Model) -> (Problem<'_>, Search) {
@@ -62,7 +68,12 @@ fn milling(model: &Model) -> (Problem<'_>, Search) {
     problem.loads = Some(model);
     problem.roughness = Some(PowerLaw::new(20.0, [0.0, 1.0, 0.0, 0.0]));
     let [vc, fz, ap, ae] = MIDDLE;
-    (problem, Search::held_at(CuttingData::new(vc, fz, ap, ae)).vary(Vc, 60.0, 400.0).vary(Fz, 0.02, 0.25))
+    (
+        problem,
+        Search::held_at(CuttingData::new(vc, fz, ap, ae))
+            .vary(Vc, 60.0, 400.0)
+            .vary(Fz, 0.02, 0.25),
+    )
 }
 
 struct Dice(Xoshiro256PlusPlus);
@@ -74,30 +85,50 @@ impl Dice {
 
     /// With some chance, a value within a factor of 2.5 of a typical one.
     fn maybe(&mut self, chance: f64, typical: f64) -> Option<f64> {
-        self.0.random_bool(chance).then(|| typical * self.between(-0.9, 0.9).exp())
+        self.0
+            .random_bool(chance)
+            .then(|| typical * self.between(-0.9, 0.9).exp())
     }
 
     fn model(&mut self) -> Model {
-        let colding = [self.between(0.15, 0.45), self.between(-0.1, 0.25), self.between(0.1, 1.1), self.between(-0.15, 0.4)];
-        let overload = self.maybe(0.3, 0.4).map(|most| [self.between(0.2, 1.2), self.between(0.0, 0.3), most]);
-        Model { colding, overload, noise: self.maybe(0.3, 1e-9).unwrap_or(0.0), ..Model::default() }
+        let colding = [
+            self.between(0.15, 0.45),
+            self.between(-0.1, 0.25),
+            self.between(0.1, 1.1),
+            self.between(-0.15, 0.4),
+        ];
+        let overload = self
+            .maybe(0.3, 0.4)
+            .map(|most| [self.between(0.2, 1.2), self.between(0.0, 0.3), most]);
+        Model {
+            colding,
+            overload,
+            noise: self.maybe(0.3, 1e-9).unwrap_or(0.0),
+            ..Model::default()
+        }
     }
 
     fn job<'a>(&mut self, model: &'a Model, seed: u64) -> (Problem<'a>, Search, Objective) {
         let (mut problem, mut search) = milling(model);
         let exponents = [self.between(-0.5, 0.1), self.between(0.5, 1.5), 0.1, 0.0];
         let middle = CuttingData::new(MIDDLE[0], MIDDLE[1], MIDDLE[2], MIDDLE[3]);
-        problem.roughness = self.maybe(0.7, 1.0).map(|ra| PowerLaw::through(&middle, ra, exponents));
+        problem.roughness = self
+            .maybe(0.7, 1.0)
+            .map(|ra| PowerLaw::through(&middle, ra, exponents));
         problem.cantilever = Some(Cantilever::new(40.0, 9.6, 600.0).unwrap());
         let knee = self.between(2000.0, 6000.0);
-        let curve = |torque| SpindleCurve::new(vec![(0., torque), (knee, torque), (3. * knee, torque / 4.)]).unwrap();
+        let curve = |torque| {
+            SpindleCurve::new(vec![(0., torque), (knee, torque), (3. * knee, torque / 4.)]).unwrap()
+        };
         let limits = &mut problem.limits;
         limits.life_min = self.maybe(0.6, 40.0);
         limits.ra_um = self.maybe(0.4, 1.0);
         limits.power_kw = self.maybe(0.3, 2.0);
         limits.torque_curve_nm = self.maybe(0.3, 6.0).map(curve);
         limits.rpm_min = self.maybe(0.2, 3000.0);
-        limits.rpm_max = self.maybe(0.2, 5000.0).map(|rpm| rpm.max(limits.rpm_min.unwrap_or(0.0) * 1.3));
+        limits.rpm_max = self
+            .maybe(0.2, 5000.0)
+            .map(|rpm| rpm.max(limits.rpm_min.unwrap_or(0.0) * 1.3));
         limits.feed_mm_min = self.maybe(0.2, 1200.0);
         limits.deflection_mm = self.maybe(0.2, 0.07);
         limits.stress_mpa = self.maybe(0.1, 400.0);
@@ -110,7 +141,11 @@ impl Dice {
         if seed % 4 == 3 {
             search = search.vary(Ae, 1.0, 12.0);
         }
-        (problem, search, [Objective::Time, Objective::Cost, Objective::Mrr][seed as usize % 3])
+        (
+            problem,
+            search,
+            [Objective::Time, Objective::Cost, Objective::Mrr][seed as usize % 3],
+        )
     }
 }
 
@@ -125,16 +160,26 @@ fn measure(objective: Objective, point: &Assessment) -> f64 {
 /// The best feasible value on a grid of about 10,000 points, and on three finer grids, each
 /// around the best point so far.
 fn brute_force(problem: &Problem, search: &Search, objective: Objective) -> Option<f64> {
-    let free: Vec<_> = Variable::ALL.into_iter().filter(|&v| search.low.get(v) < search.high.get(v)).collect();
+    let free: Vec<_> = Variable::ALL
+        .into_iter()
+        .filter(|&v| search.low.get(v) < search.high.get(v))
+        .collect();
     let (mut window, mut best) = (*search, None::<(f64, CuttingData)>);
     for points in [10_000f64, 2500.0, 2500.0, 2500.0] {
         let levels = points.powf(1.0 / free.len() as f64).round() as u32;
-        let spacing = |v| (window.high.get(v) / window.low.get(v)).powf(1.0 / f64::from(levels - 1));
+        let spacing =
+            |v| (window.high.get(v) / window.low.get(v)).powf(1.0 / f64::from(levels - 1));
         for index in 0..levels.pow(free.len() as u32) {
             let at = free.iter().zip(0..).fold(window.low, |at, (&v, axis)| {
-                at.with(v, at.get(v) * spacing(v).powi((index / levels.pow(axis) % levels) as i32))
+                at.with(
+                    v,
+                    at.get(v) * spacing(v).powi((index / levels.pow(axis) % levels) as i32),
+                )
             });
-            let value = problem.assess(&at).filter(Assessment::is_feasible).map(|point| measure(objective, &point));
+            let value = problem
+                .assess(&at)
+                .filter(Assessment::is_feasible)
+                .map(|point| measure(objective, &point));
             if let Some(value) = value.filter(|&value| best.is_none_or(|best| value < best.0)) {
                 best = Some((value, at));
             }
@@ -142,7 +187,11 @@ fn brute_force(problem: &Problem, search: &Search, objective: Objective) -> Opti
         let centre = best?.1;
         window = free.iter().fold(window, |next, &v| {
             let (middle, reach) = (centre.get(v), spacing(v).powf(1.5));
-            next.vary(v, (middle / reach).max(search.low.get(v)), (middle * reach).min(search.high.get(v)))
+            next.vary(
+                v,
+                (middle / reach).max(search.low.get(v)),
+                (middle * reach).min(search.high.get(v)),
+            )
         });
     }
     best.map(|best| best.0)
@@ -162,40 +211,74 @@ fn no_point_of_a_dense_grid_beats_the_optimum() {
         let brute = brute_force(&problem, &search, objective);
         match problem.optimize(objective, &search) {
             Ok(best) => {
-                assert!(problem.assess(&best.point.cut).unwrap().is_feasible(), "seed {seed}");
-                let within = |v| (search.low.get(v)..=search.high.get(v)).contains(&best.point.cut.get(v));
+                assert!(
+                    problem.assess(&best.point.cut).unwrap().is_feasible(),
+                    "seed {seed}"
+                );
+                let within =
+                    |v| (search.low.get(v)..=search.high.get(v)).contains(&best.point.cut.get(v));
                 assert!(Variable::ALL.into_iter().all(within), "seed {seed}");
-                gaps.extend(brute.map(|brute| (measure(objective, &best.point) / brute - 1.0, seed)));
-                seen[best.binding.iter().filter(|b| !b.limit.key().starts_with("search")).count().min(2)] += 1;
+                gaps.extend(
+                    brute.map(|brute| (measure(objective, &best.point) / brute - 1.0, seed)),
+                );
+                seen[best
+                    .binding
+                    .iter()
+                    .filter(|b| !b.limit.key().starts_with("search"))
+                    .count()
+                    .min(2)] += 1;
             }
             Err(Error::Infeasible(conflict)) => {
-                assert!(brute.is_none() && !conflict.misses.is_empty(), "seed {seed}: {conflict}");
+                assert!(
+                    brute.is_none() && !conflict.misses.is_empty(),
+                    "seed {seed}: {conflict}"
+                );
                 seen[3] += 1;
             }
             Err(error) => panic!("seed {seed}: {error}"),
         }
     }
     gaps.sort_by(|a, b| b.0.total_cmp(&a.0));
-    println!("jobs by kind {seen:?}; greatest gaps and their seeds {:?}", &gaps[..10]);
+    println!(
+        "jobs by kind {seen:?}; greatest gaps and their seeds {:?}",
+        &gaps[..10]
+    );
     assert!(gaps[0].0 < 1e-3, "{:?}", gaps[0]);
     assert!(seen.iter().all(|&count| count >= 3), "{seen:?}");
 }
 
 fn keys(best: &Optimum) -> Vec<&str> {
-    best.binding.iter().map(|binding| binding.limit.key()).collect()
+    best.binding
+        .iter()
+        .map(|binding| binding.limit.key())
+        .collect()
 }
 
 #[test]
 fn life_and_roughness_cross_where_algebra_says_and_are_worth_what_it_says() {
     let model = taylor();
     let (mut problem, search) = milling(&model);
-    (problem.limits.life_min, problem.limits.ra_um, problem.limits.power_kw) = (Some(30.0), Some(1.6), Some(50.0));
+    (
+        problem.limits.life_min,
+        problem.limits.ra_um,
+        problem.limits.power_kw,
+    ) = (Some(30.0), Some(1.6), Some(50.0));
     let best = problem.optimize(Objective::Mrr, &search).unwrap();
-    assert!((best.point.cut.vc_m_min - 150.0).abs() < 1e-6 && (best.point.cut.fz_mm - 0.08).abs() < 1e-9);
+    assert!(
+        (best.point.cut.vc_m_min - 150.0).abs() < 1e-6
+            && (best.point.cut.fz_mm - 0.08).abs() < 1e-9
+    );
     assert_eq!(keys(&best), ["life_min", "ra_max"]);
     // vc ∝ T^−0.25·fz^−0.4
-    for (binding, gain) in best.binding.iter().zip([0.9f64.powf(-0.25), 1.1f64.powf(0.6)]) {
-        assert!((binding.gain_pct - 100.0 * (gain - 1.0)).abs() < 1e-5, "{binding:?}");
+    for (binding, gain) in best
+        .binding
+        .iter()
+        .zip([0.9f64.powf(-0.25), 1.1f64.powf(0.6)])
+    {
+        assert!(
+            (binding.gain_pct - 100.0 * (gain - 1.0)).abs() < 1e-5,
+            "{binding:?}"
+        );
     }
     assert!(model.calls.get() < 600, "{} calls", model.calls.get());
     assert_eq!(model.peak_calls.get(), 0);
@@ -209,7 +292,14 @@ fn with_no_limits_the_ends_of_the_search_bind_exactly() {
     let best = problem.optimize(Objective::Time, &search).unwrap();
     assert_eq!(best.point.cut, search.high);
     assert_eq!(keys(&best), ["search.vc", "search.fz"]);
-    assert_eq!(problem.optimize(Objective::Time, &Search::held_at(search.low)).unwrap().point.cut, search.low);
+    assert_eq!(
+        problem
+            .optimize(Objective::Time, &Search::held_at(search.low))
+            .unwrap()
+            .point
+            .cut,
+        search.low
+    );
 }
 
 #[test]
@@ -226,9 +316,16 @@ fn a_tie_on_table_feed_goes_to_the_longest_life() {
 fn a_spindle_with_one_speed_is_feasible() {
     let model = taylor();
     let (mut problem, search) = milling(&model);
-    (problem.limits.rpm_min, problem.limits.rpm_max, problem.limits.life_min) = (Some(4000.0), Some(4000.0), Some(30.0));
+    (
+        problem.limits.rpm_min,
+        problem.limits.rpm_max,
+        problem.limits.life_min,
+    ) = (Some(4000.0), Some(4000.0), Some(30.0));
     let best = problem.optimize(Objective::Mrr, &search).unwrap().point;
-    assert!((best.rpm.unwrap() - 4000.0).abs() < 1e-4 && (best.life_min - 30.0).abs() < 1e-4, "{best:?}");
+    assert!(
+        (best.rpm.unwrap() - 4000.0).abs() < 1e-4 && (best.life_min - 30.0).abs() < 1e-4,
+        "{best:?}"
+    );
 }
 
 #[test]
@@ -236,27 +333,53 @@ fn a_conflict_names_only_the_limits_that_clash() {
     let model = taylor();
     let (mut problem, search) = milling(&model);
     let clash = |problem: &Problem| match problem.optimize(Objective::Time, &search) {
-        Err(Error::Infeasible(conflict)) => conflict.misses.iter().map(|m| (m.check.limit, m.feasible_at)).collect::<Vec<_>>(),
+        Err(Error::Infeasible(conflict)) => conflict
+            .misses
+            .iter()
+            .map(|m| (m.check.limit, m.feasible_at))
+            .collect::<Vec<_>>(),
         other => panic!("{other:?}"),
     };
     // 1000 rpm is below the slowest speed searched, and roughness has nothing to do with it.
     (problem.limits.rpm_max, problem.limits.ra_um) = (Some(1000.0), Some(0.5));
-    let [(Limit::RpmMax, Some(rpm))] = clash(&problem)[..] else { panic!("{:?}", clash(&problem)) };
+    let [(Limit::RpmMax, Some(rpm))] = clash(&problem)[..] else {
+        panic!("{:?}", clash(&problem))
+    };
     assert!((rpm - 1591.549).abs() < 1e-3);
 
     // At 8000 rpm (301.6 m/min) and the least feed, life is 30·(150/301.6)⁴·4^1.6 = 16.87 min.
-    (problem.limits.rpm_max, problem.limits.rpm_min, problem.limits.life_min) = (None, Some(8000.0), Some(60.0));
-    let [(Limit::Life, Some(life)), (Limit::RpmMin, Some(_))] = clash(&problem)[..] else { panic!() };
+    (
+        problem.limits.rpm_max,
+        problem.limits.rpm_min,
+        problem.limits.life_min,
+    ) = (None, Some(8000.0), Some(60.0));
+    let [(Limit::Life, Some(life)), (Limit::RpmMin, Some(_))] = clash(&problem)[..] else {
+        panic!()
+    };
     assert!((life - 16.87).abs() < 0.01, "{life}");
 }
 
 #[test]
 fn senseless_input_is_refused_by_name() {
-    let model = Model { overload: Some([0.0, 0.0, -9.0]), ..taylor() };
+    let model = Model {
+        overload: Some([0.0, 0.0, -9.0]),
+        ..taylor()
+    };
     let (mut problem, search) = milling(&model);
-    let refusal = |problem: &Problem, search| problem.optimize(Objective::Time, &search).unwrap_err().to_string();
-    assert_eq!(problem.optimize(Objective::Time, &search), Err(Error::NoLife));
-    assert_eq!(problem.optimize(Objective::Cost, &search), Err(Error::NoEconomics));
+    let refusal = |problem: &Problem, search| {
+        problem
+            .optimize(Objective::Time, &search)
+            .unwrap_err()
+            .to_string()
+    };
+    assert_eq!(
+        problem.optimize(Objective::Time, &search),
+        Err(Error::NoLife)
+    );
+    assert_eq!(
+        problem.optimize(Objective::Cost, &search),
+        Err(Error::NoEconomics)
+    );
     assert!(refusal(&problem, search.vary(Ae, 2.0, 13.0)).contains("diameter"));
     assert!(refusal(&problem, search.vary(Vc, 200.0, 100.0)).contains("search.vc"));
     problem.limits.deflection_mm = Some(0.05);

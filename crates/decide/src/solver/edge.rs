@@ -20,24 +20,43 @@ impl Solver<'_> {
         let span = radius * (x.len() + 1) as f64;
         let directions = (0..x.len()).flat_map(|axis| [(axis, span), (axis, -span)]);
         let (axis, reach, share) = directions
-            .filter_map(|(axis, reach)| Some((axis, reach, self.crossing(x, axis, 0.0, reach)? / reach)))
+            .filter_map(|(axis, reach)| {
+                Some((axis, reach, self.crossing(x, axis, 0.0, reach)? / reach))
+            })
             .min_by(|a, b| a.2.total_cmp(&b.2))?;
         let distance = share * span;
         let slope = |other: usize| {
             if other == axis {
                 return reach.signum();
             }
-            let aside = radius / if x[other] < self.widths[other] / 2.0 { 64.0 } else { -64.0 };
-            let there = self.crossing(&moved(x, other, aside), axis, share * reach - reach / 8.0, share * reach + reach / 8.0);
+            let aside = radius
+                / if x[other] < self.widths[other] / 2.0 {
+                    64.0
+                } else {
+                    -64.0
+                };
+            let there = self.crossing(
+                &moved(x, other, aside),
+                axis,
+                share * reach - reach / 8.0,
+                share * reach + reach / 8.0,
+            );
             there.map_or(0.0, |there| (distance - there * reach.signum()) / aside)
         };
-        let plane = Plane { value: -distance, slopes: (0..x.len()).map(slope).collect() };
+        let plane = Plane {
+            value: -distance,
+            slopes: (0..x.len()).map(slope).collect(),
+        };
         Some(Edge { plane, axis, reach })
     }
 
     /// The last point with a value on the way to `x`, which has none.
     pub(super) fn back_from(&self, edge: &Edge, x: &[f64]) -> Option<Vec<f64>> {
-        Some(moved(x, edge.axis, self.crossing(x, edge.axis, -edge.reach, 0.0)?))
+        Some(moved(
+            x,
+            edge.axis,
+            self.crossing(x, edge.axis, -edge.reach, 0.0)?,
+        ))
     }
 
     /// The last offset from `x` along an axis that has a value, if `inside` has one and
@@ -49,7 +68,11 @@ impl Solver<'_> {
         }
         for _ in 0..20 {
             let middle = (inside + outside) / 2.0;
-            *(if has_value(middle) { &mut inside } else { &mut outside }) = middle;
+            *(if has_value(middle) {
+                &mut inside
+            } else {
+                &mut outside
+            }) = middle;
         }
         Some(inside)
     }

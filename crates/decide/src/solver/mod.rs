@@ -33,12 +33,17 @@ pub(crate) struct Point {
 
 impl Point {
     fn violation(&self) -> f64 {
-        self.values[1..].iter().fold(0.0, |worst, &excess| if excess > worst { excess } else { worst })
+        self.values[1..].iter().fold(
+            0.0,
+            |worst, &excess| if excess > worst { excess } else { worst },
+        )
     }
 
     /// Better points sort first: by violation, then by objective.
     fn rank(&self, other: &Self) -> Ordering {
-        self.violation().total_cmp(&other.violation()).then(self.values[0].total_cmp(&other.values[0]))
+        self.violation()
+            .total_cmp(&other.violation())
+            .then(self.values[0].total_cmp(&other.values[0]))
     }
 }
 
@@ -58,7 +63,10 @@ impl<'a> Solver<'a> {
     pub(crate) fn point(&self, x: Vec<f64>) -> Option<Point> {
         let Sample { objective, excess } = (self.sample)(&x)?;
         let values: Vec<_> = std::iter::once(objective).chain(excess).collect();
-        values.iter().all(|value| value.is_finite()).then_some(Point { x, values })
+        values
+            .iter()
+            .all(|value| value.is_finite())
+            .then_some(Point { x, values })
     }
 
     /// The best feasible point, or else the least infeasible; `None` if no point has a value.
@@ -67,13 +75,18 @@ impl<'a> Solver<'a> {
         grid.sort_by(Point::rank);
         let mut starts: Vec<Point> = Vec::new();
         for point in grid {
-            if starts.len() < GRID_STARTS && starts.iter().all(|start| self.are_apart(start, &point)) {
+            if starts.len() < GRID_STARTS
+                && starts.iter().all(|start| self.are_apart(start, &point))
+            {
                 starts.push(point);
             }
         }
         // The corners reach feasible slivers that fall between the grid's points.
         starts.extend(self.grid(2));
-        starts.into_iter().map(|start| self.descend(start)).min_by(Point::rank)
+        starts
+            .into_iter()
+            .map(|start| self.descend(start))
+            .min_by(Point::rank)
     }
 
     fn grid(&self, levels: usize) -> Vec<Point> {
@@ -85,11 +98,16 @@ impl<'a> Solver<'a> {
             };
             self.point(self.widths.iter().map(coordinate).collect())
         };
-        (0..levels.pow(self.widths.len() as u32)).filter_map(at).collect()
+        (0..levels.pow(self.widths.len() as u32))
+            .filter_map(at)
+            .collect()
     }
 
     fn are_apart(&self, a: &Point, b: &Point) -> bool {
-        self.widths.iter().enumerate().any(|(i, width)| (a.x[i] - b.x[i]).abs() > 0.15 * width)
+        self.widths
+            .iter()
+            .enumerate()
+            .any(|(i, width)| (a.x[i] - b.x[i]).abs() > 0.15 * width)
     }
 }
 
