@@ -1,3 +1,70 @@
 //! The `chipload` command line.
 
-fn main() {}
+mod commands;
+mod console;
+mod failure;
+mod flags;
+mod page;
+mod table_args;
+
+use std::process::ExitCode;
+
+use chipload_io::UnitSystem;
+use clap::Parser;
+
+use commands::Command;
+use console::Console;
+
+/// A physics-based milling simulator: tool life, torque and the best cutting data.
+#[derive(Parser)]
+#[command(
+    name = "chipload",
+    version,
+    max_term_width = 100,
+    after_help = "Example:\n  chipload init job.toml\n  chipload run job.toml --out results/first\n\n\
+                  Any value may carry a unit, as in --diameter \"1/2 in\".\n\
+                  Exit codes: 0 done, 2 bad input, 3 no answer, 1 anything else."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Print one JSON document, always metric, in place of the tables
+    #[arg(long, global = true, help_heading = "Output")]
+    json: bool,
+
+    /// The units that people read; stored files and JSON stay metric
+    #[arg(long, global = true, help_heading = "Output", default_value = "metric")]
+    #[arg(ignore_case = true, value_parser = flags::unit_system())]
+    units: UnitSystem,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse_from(flags::join_negative_values(std::env::args_os()));
+    let mut console = Console::new(cli.json, cli.units);
+    match cli.command.run(&mut console) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            console.fail(&failure);
+            failure.exit_code().into()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_is_well_formed_and_has_an_example() {
+        super::Cli::command().debug_assert();
+        for command in super::Cli::command().get_subcommands_mut() {
+            let help = command.render_long_help().to_string();
+            let example = format!("  chipload {}", command.get_name());
+            assert!(
+                help.contains("Example") && help.contains(&example),
+                "{help}"
+            );
+        }
+    }
+}

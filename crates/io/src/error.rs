@@ -44,6 +44,18 @@ pub enum Error {
     #[diagnostic(help("check that this is the file you meant, or save it again as UTF-8 text"))]
     NotText { path: PathBuf },
 
+    #[error("{} is an input of this command, so it cannot be its output", path.display())]
+    #[diagnostic(help("give the output another name"))]
+    OutputIsInput { path: PathBuf },
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Job(Box<crate::JobError>),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Stored(#[from] crate::StoredError),
+
     #[error(transparent)]
     Unit(#[from] UnitError),
 

@@ -1,12 +1,20 @@
 //! Job files, units, tables, tool libraries and HDF5 for chipload.
 
+mod atomic;
 mod error;
+mod job;
+mod stored;
 mod suggest;
 mod table;
 mod text;
 mod units;
 
+pub use atomic::{PendingFile, refuse_overwrite, write_atomic};
 pub use error::{Error, ErrorKind, Result};
+pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
+pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
+pub use job::{Limits, Search};
+pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{
     ChoiceError, Column, ColumnChoice, CsvWriter, Field, Life, Row, Table, TableError,

@@ -1,1 +1,5 @@
 //! Sweeps, calibration, test planning and the whole chipload pipeline.
+
+mod error;
+
+pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,62 @@
+//! `chipload init`.
+
+use std::path::PathBuf;
+
+use chipload_study::ErrorKind;
+use serde_json::json;
+
+use crate::console::Console;
+use crate::failure::{Failure, Result};
+
+const TEMPLATE: &str = include_str!("init.toml");
+const DEFAULT_NAME: &str = "job.toml";
+
+/// Write a commented job file to start from
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  chipload init bracket.toml")]
+pub(crate) struct Args {
+    /// The file to write, or - to print the job
+    #[arg(default_value = DEFAULT_NAME)]
+    file: PathBuf,
+
+    /// The same as FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    out: Option<PathBuf>,
+
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("{} exists already", .0.display())]
+#[diagnostic(help("give another name, or --force to replace it"))]
+struct Exists(PathBuf);
+
+pub(crate) fn run(args: Args, console: &mut Console) -> Result {
+    let mut path = args.out.unwrap_or(args.file);
+    if path.as_os_str() == "-" {
+        return console.answer(&json!({ "job": TEMPLATE }), |page| page.line(TEMPLATE));
+    }
+    if path.is_dir() {
+        path.push(DEFAULT_NAME);
+    }
+    if path.exists() && !args.force {
+        return Err(Failure::new(ErrorKind::BadInput, Exists(path)));
+    }
+    chipload_io::write_atomic(&path, TEMPLATE)?;
+    let file = path.display().to_string();
+    console.answer(&json!({ "file": file }), |page| {
+        page.line(format!("Wrote {file}. Edit it, then:"));
+        page.list([
+            (
+                format!("chipload cut {file}"),
+                "life, forces and power of its one cut".to_owned(),
+            ),
+            (
+                format!("chipload run {file}"),
+                "the best cutting data, with a report".to_owned(),
+            ),
+        ]);
+    })
+}

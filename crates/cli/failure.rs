@@ -1,0 +1,48 @@
+//! Why a command failed, and the exit code that says so.
+
+use chipload_study::ErrorKind;
+use miette::Diagnostic;
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
+
+/// Any error of a command. `?` makes one from whatever converts to a study's error.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    kind: ErrorKind,
+    error: Box<dyn Diagnostic>,
+}
+
+impl Failure {
+    /// A failure from an error of the command line's own.
+    pub(crate) fn new(kind: ErrorKind, error: impl Diagnostic + 'static) -> Self {
+        let error = Box::new(error);
+        Self { kind, error }
+    }
+
+    pub(crate) fn exit_code(&self) -> u8 {
+        match self.kind {
+            ErrorKind::BadInput => 2,
+            ErrorKind::NoAnswer => 3,
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn diagnostic(&self) -> &dyn Diagnostic {
+        &*self.error
+    }
+
+    /// The error and its causes on one line.
+    pub(crate) fn message(&self) -> String {
+        let causes = std::iter::successors(self.error.source(), |cause| cause.source());
+        causes.fold(self.error.to_string(), |message, cause| {
+            format!("{message}: {cause}")
+        })
+    }
+}
+
+impl<E: Into<chipload_study::Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        let error = error.into();
+        Self::new(error.kind(), error)
+    }
+}

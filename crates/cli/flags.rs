@@ -1,0 +1,57 @@
+//! Parsers for the values of flags, which may carry a unit or be negative.
+
+use std::ffi::OsString;
+
+use chipload_io::{Bounds, Dimension, Parameter, UnitSystem};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+/// A value of `dimension` within `bounds`, in its metric unit.
+pub(crate) fn quantity(dimension: Dimension, bounds: Bounds) -> impl TypedValueParser<Value = f64> {
+    move |text: &str| bounds.parse(text, dimension)
+}
+
+/// A value of `dimension` above zero, in its metric unit.
+pub(crate) fn positive(dimension: Dimension) -> impl TypedValueParser<Value = f64> {
+    quantity(dimension, Bounds::POSITIVE)
+}
+
+/// A value of a `[tool]` or `[cut]` number, checked as in a job file.
+pub(crate) fn parameter(parameter: Parameter) -> impl TypedValueParser<Value = f64> {
+    quantity(parameter.dimension(), parameter.bounds())
+}
+
+pub(crate) fn unit_system() -> impl TypedValueParser<Value = UnitSystem> {
+    let metric = PossibleValue::new("metric").aliases(["mm", "si"]);
+    let inch = PossibleValue::new("inch").aliases(["in", "imperial"]);
+    PossibleValuesParser::new([metric, inch.clone()]).map(move |name| {
+        if inch.matches(&name, true) {
+            UnitSystem::Inch
+        } else {
+            UnitSystem::Metric
+        }
+    })
+}
+
+/// Turns `--rake -7deg` into `--rake=-7deg`, so that no flag takes a negative value for a flag.
+pub(crate) fn join_negative_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut joined: Vec<OsString> = Vec::new();
+    for argument in arguments {
+        let negative = matches!(argument.as_encoded_bytes(), [b'-', b'0'..=b'9' | b'.', ..]);
+        let awaits_value = |flag: &&mut OsString| matches!(flag.as_encoded_bytes(), [b'-', b'-', name @ ..] if !name.is_empty() && !name.contains(&b'='));
+        match joined.last_mut().filter(awaits_value) {
+            Some(flag) if negative => flag.extend(["=".into(), argument]),
+            _ => joined.push(argument),
+        }
+    }
+    joined
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn negative_values_join_their_flag() {
+        let typed = ["--rake", "-7 deg", "--json", "-h", "--", "-1.csv"];
+        let joined = super::join_negative_values(typed.into_iter().map(Into::into));
+        assert_eq!(joined, ["--rake=-7 deg", "--json", "-h", "--", "-1.csv"]);
+    }
+}

@@ -1,0 +1,167 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::{Error, Result};
+
+/// A file being written under a temporary name. Dropping it leaves the earlier file as it was.
+#[derive(Debug)]
+pub struct PendingFile {
+    temporary: NamedTempFile,
+    /// The path as the user gave it, for messages.
+    path: PathBuf,
+    /// The same with symbolic links followed, so that a link stays a link.
+    target: PathBuf,
+}
+
+impl PendingFile {
+    /// Starts the file that will become `path`, making its folder if need be.
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::start(path).map_err(|source| Error::write(path, source))
+    }
+
+    fn start(path: &Path) -> io::Result<Self> {
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let earlier = fs::metadata(&target).ok();
+        // Renaming over a device such as /dev/null would replace the device.
+        let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+        if names_folder || earlier.as_ref().is_some_and(|found| !found.is_file()) {
+            let reason = "it is a folder or a device; give the name of a file";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, reason));
+        }
+        let folder = target.parent().filter(|folder| *folder != Path::new(""));
+        let folder = folder.unwrap_or(Path::new("."));
+        fs::create_dir_all(folder).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
+            _ => error,
+        })?;
+        // Opened here, as tempfile's own files can be read by their owner alone.
+        let temporary = tempfile::Builder::new()
+            .prefix(".chipload-")
+            .suffix(".tmp")
+            .make_in(folder, |name| File::create_new(name))?;
+        if let Some(earlier) = earlier {
+            // Some file systems have no permissions to keep.
+            let _ = temporary.as_file().set_permissions(earlier.permissions());
+        }
+        let path = path.to_owned();
+        Ok(Self {
+            temporary,
+            path,
+            target,
+        })
+    }
+
+    /// A pending file that holds `contents`.
+    pub fn with_contents(path: &Path, contents: impl AsRef<[u8]>) -> Result<Self> {
+        let mut file = Self::create(path)?;
+        file.write_all(contents.as_ref())
+            .map_err(|source| Error::write(path, source))?;
+        Ok(file)
+    }
+
+    /// The name that the file will have.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Where the contents are until then, for a library that wants to open the file itself.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
+    /// Gives the file its name.
+    pub fn commit(self) -> Result<()> {
+        Self::commit_all([self])
+    }
+
+    /// Gives the files of one run their names, once every one of them is safely on disk.
+    pub fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<()> {
+        let files: Vec<Self> = files.into_iter().collect();
+        for file in &files {
+            let synced = file.temporary.as_file().sync_all();
+            synced.map_err(|source| Error::write(&file.path, source))?;
+        }
+        for file in files {
+            let renamed = file.temporary.persist(&file.target);
+            renamed.map_err(|failure| Error::write(&file.path, failure.error))?;
+        }
+        Ok(())
+    }
+}
+
+impl Write for PendingFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.temporary.as_file_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.temporary.as_file_mut().flush()
+    }
+}
+
+/// Writes one file whole, or leaves the earlier one as it was.
+pub fn write_atomic(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    PendingFile::with_contents(path, contents)?.commit()
+}
+
+/// Refuses an `output` that is one of the `inputs`, under whatever name.
+pub fn refuse_overwrite<P: AsRef<Path>>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = P>,
+) -> Result<()> {
+    let Ok(target) = fs::canonicalize(output) else {
+        return Ok(());
+    };
+    let is_target = |input: P| fs::canonicalize(input).is_ok_and(|input| input == target);
+    if inputs.into_iter().any(is_target) {
+        let path = output.to_owned();
+        return Err(Error::OutputIsInput { path });
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn an_abandoned_file_leaves_the_earlier_one_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/result.txt");
+        write_atomic(&path, "first").unwrap();
+        drop(PendingFile::with_contents(&path, "second").unwrap());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "first");
+        assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn permissions_are_those_of_an_ordinary_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let [plain, atomic] = ["plain", "atomic"].map(|name| folder.path().join(name));
+        fs::write(&plain, "").unwrap();
+        write_atomic(&atomic, "").unwrap();
+        let permissions = |path| fs::metadata(path).unwrap().permissions();
+        assert_eq!(permissions(&atomic), permissions(&plain));
+    }
+
+    #[test]
+    fn a_path_that_cannot_be_a_file_is_bad_input() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("file");
+        fs::write(&file, "kept").unwrap();
+        for path in [folder.path(), &file.join("below")] {
+            assert_eq!(
+                write_atomic(path, "").unwrap_err().kind(),
+                ErrorKind::BadInput
+            );
+        }
+        assert!(refuse_overwrite(&folder.path().join("./file"), [&file]).is_err());
+        assert!(refuse_overwrite(&folder.path().join("other"), [&file]).is_ok());
+    }
+}

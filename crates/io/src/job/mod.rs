@@ -1,0 +1,216 @@
+//! The job file: one schema for every command, one file here for each section.
+
+mod bounds;
+mod choices;
+mod error;
+mod grid;
+mod limits;
+mod parameter;
+mod search;
+mod section;
+mod slurm;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use toml::de::DeTable;
+
+pub use bounds::{Bounds, ValueError};
+pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt};
+pub use error::JobError;
+pub use grid::{Axis, Grid, Sampling};
+pub use limits::Limits;
+pub use parameter::{Parameter, Parameters};
+pub use search::Search;
+pub use slurm::Slurm;
+
+use crate::{Result, StoredKind, read_text};
+use error::{JobProblem, Source};
+use section::{Entry, Section};
+
+const KIND: StoredKind = StoredKind::new("job", 1);
+const LIMIT_BYTES: u64 = 1 << 20;
+/// The keys that stand above the first section.
+const TOP_KEYS: [&str; 5] = ["format", "material", "grade", "grades", "calibration"];
+
+/// A job file. Every value is optional, checked, and in the metric unit of its dimension.
+///
+/// ```
+/// use chipload_io::{Job, Parameter};
+/// let job = Job::parse("[tool]\ndiameter = \"1/2 in\"", "job.toml".as_ref())?;
+/// assert_eq!(job.get(Parameter::Diameter), Some(12.7));
+/// # Ok::<(), chipload_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Job {
+    /// A card's name, or a path to [resolve](Self::resolve), as written.
+    pub material: Option<String>,
+    /// The same for each grade; empty if the job names none.
+    pub grades: Vec<String>,
+    /// The calibration file.
+    pub calibration: Option<PathBuf>,
+    /// The numbers of `[tool]` and `[cut]`.
+    pub parameters: Parameters,
+    /// The rest of `[tool]`.
+    pub tool: ToolSection,
+    /// The rest of `[cut]`.
+    pub cut: CutSection,
+    /// `[grid]`.
+    pub grid: Grid,
+    /// `[limits]`.
+    pub limits: Limits,
+    /// `[search]`.
+    pub search: Search,
+    /// `[slurm]`.
+    pub slurm: Slurm,
+    source: Source,
+}
+
+/// What `[tool]` holds besides numbers.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ToolSection {
+    /// The outline of the cutter's end.
+    pub shape: Option<Shape>,
+    /// A tool file or library.
+    pub file: Option<PathBuf>,
+    /// Which tool of that library.
+    pub pick: Option<String>,
+}
+
+/// What `[cut]` holds besides numbers.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CutSection {
+    /// Where the cut lies on the cutter.
+    pub direction: Option<Direction>,
+    /// How it is cooled.
+    pub coolant: Option<Coolant>,
+    /// The kind of machining.
+    pub operation: Option<Operation>,
+    /// The diameter at which `vc` is stated.
+    pub speed_at: Option<SpeedAt>,
+}
+
+impl Job {
+    /// Reads a job file.
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&read_text(path, LIMIT_BYTES)?, path)
+    }
+
+    /// Parses the `text` of a job. `path` names it in errors, and paths in it are relative to that.
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        let source = Source {
+            path: path.to_owned(),
+            text: plain_text(text),
+        };
+        let document = DeTable::parse(&source.text).map_err(|error| {
+            let reason = crate::units::excerpt(error.message());
+            source.error(error.span().unwrap_or(0..0), JobProblem::Syntax { reason })
+        })?;
+        Section::read(&source, document.get_ref(), None, |top| {
+            Self::read_top(top, &source)
+        })
+    }
+
+    fn read_top(top: &mut Section, source: &Source) -> Result<Self> {
+        let format = top.get("format", |entry| entry.count(1, u32::MAX.into()))?;
+        KIND.check_format(&source.path, format.unwrap_or(1) as u32)?;
+        let mut parameters = Parameters::default();
+        Ok(Self {
+            material: top.get("material", Entry::text)?,
+            grades: match top.entry(&["grades", "grade"])? {
+                Some(grades) => grades.each(Entry::text)?,
+                None => Vec::new(),
+            },
+            calibration: top.get("calibration", Entry::path)?,
+            tool: top.section("tool", |tool| {
+                read_numbers(tool, "tool", &mut parameters)?;
+                Ok(ToolSection {
+                    shape: tool.get("shape", Entry::choice)?,
+                    file: tool.get("file", Entry::path)?,
+                    pick: tool.get("pick", Entry::text)?,
+                })
+            })?,
+            cut: top.section("cut", |cut| {
+                read_numbers(cut, "cut", &mut parameters)?;
+                Ok(CutSection {
+                    direction: cut.get("direction", Entry::choice)?,
+                    coolant: cut.get("coolant", Entry::choice)?,
+                    operation: cut.get("operation", Entry::choice)?,
+                    speed_at: cut.get("speed_at", Entry::choice)?,
+                })
+            })?,
+            parameters,
+            grid: top.section("grid", Grid::read)?,
+            limits: top.section("limits", Limits::read)?,
+            search: top.section("search", Search::read)?,
+            slurm: top.section("slurm", Slurm::read)?,
+            source: source.clone(),
+        })
+    }
+
+    /// The value of a `[tool]` or `[cut]` number.
+    pub fn get(&self, parameter: Parameter) -> Option<f64> {
+        self.parameters.get(parameter)
+    }
+
+    /// Overrides a `[tool]` or `[cut]` number, as [`Parameters::set`] does.
+    pub fn set(&mut self, parameter: Parameter, value: f64) {
+        self.parameters.set(parameter, value);
+    }
+
+    /// The file that the job came from; empty for the default job.
+    pub fn path(&self) -> &Path {
+        &self.source.path
+    }
+
+    /// The job as it was written, without later overrides.
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    /// A path written in the job, such as that of a card, as seen from the working folder.
+    pub fn resolve(&self, path: &str) -> PathBuf {
+        self.source.resolve(path)
+    }
+
+    /// The job file and every file that it may name: what no output may overwrite.
+    pub fn input_files(&self) -> Vec<PathBuf> {
+        let cards = self.material.iter().chain(&self.grades);
+        let mut files: Vec<PathBuf> = cards.map(|card| self.resolve(card)).collect();
+        files.push(self.path().to_owned());
+        files.extend(self.calibration.iter().chain(&self.tool.file).cloned());
+        if let Sampling::Table(table) = &self.grid.sampling {
+            files.push(table.clone());
+        }
+        files
+    }
+}
+
+fn read_numbers(section: &mut Section, name: &str, parameters: &mut Parameters) -> Result<()> {
+    let belonging = Parameter::ALL
+        .iter()
+        .copied()
+        .filter(|parameter| parameter.section() == name);
+    for (parameter, entry) in section.parameters(belonging)? {
+        parameters.set(
+            parameter,
+            entry.number(parameter.dimension(), parameter.bounds())?,
+        );
+    }
+    Ok(())
+}
+
+/// `text` without what editors add unseen: a byte-order mark, their own line ends, hard spaces.
+fn plain_text(text: &str) -> String {
+    let unmarked = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}');
+    unmarked
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{a0}', " ")
+}

@@ -1,0 +1,35 @@
+//! `[search]`: what the optimiser may change.
+
+use super::Parameter;
+use super::section::Section;
+use crate::Result;
+
+/// The `[search]` of a job.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Search {
+    ranges: Vec<(Parameter, [f64; 2])>,
+}
+
+impl Search {
+    /// The lowest and highest value to try, if the section gives them.
+    pub fn range(&self, parameter: Parameter) -> Option<[f64; 2]> {
+        let found = self
+            .ranges
+            .iter()
+            .find(|(searched, _)| *searched == parameter);
+        found.map(|(_, range)| *range)
+    }
+
+    pub(super) fn read(section: &mut Section) -> Result<Self> {
+        use Parameter::{Ae, Ap, Fz, Vc};
+        let mut ranges = Vec::new();
+        for (parameter, entry) in section.parameters([Vc, Fz, Ap, Ae])? {
+            ranges.push((
+                parameter,
+                entry.range(parameter.dimension(), parameter.bounds())?,
+            ));
+        }
+        Ok(Self { ranges })
+    }
+}

@@ -1,0 +1,292 @@
+//! Reading the tables of a job file key by key, so that every fault has a place.
+//!
+//! A section is a struct and one function that asks for each of its keys. Whatever was not asked
+//! for is an unknown key, and gets the nearest of those that were as a suggestion.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use toml::de::{DeTable, DeValue};
+
+use super::error::{JobProblem, Source};
+use super::{Bounds, Parameter, ValueError};
+use crate::units::excerpt;
+use crate::{Dimension, Error, Result, did_you_mean};
+
+/// One value in a job file.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry<'a> {
+    source: &'a Source,
+    key: &'a str,
+    key_span: Range<usize>,
+    value: &'a DeValue<'a>,
+    span: Range<usize>,
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn error(&self, problem: JobProblem) -> Error {
+        self.source.error(self.span.clone(), problem)
+    }
+
+    /// The error that this value is not what was `expected`, such as "a list of two numbers".
+    pub(crate) fn expected(&self, expected: &'static str) -> Error {
+        let key = self.key.to_owned();
+        let found = excerpt(self.source.text.get(self.span.clone()).unwrap_or_default());
+        self.error(JobProblem::Expected {
+            key,
+            expected,
+            found,
+        })
+    }
+
+    /// The error that this key and `other` exclude each other.
+    pub(crate) fn conflict(&self, other: &str) -> Error {
+        let (first, second) = (other.to_owned(), self.key.to_owned());
+        let problem = JobProblem::Conflict { first, second };
+        self.source.error(self.key_span.clone(), problem)
+    }
+
+    pub(crate) fn invalid(&self, error: ValueError) -> Error {
+        let key = self.key.to_owned();
+        self.error(JobProblem::Value { key, error })
+    }
+
+    /// Where it starts in the file.
+    pub(crate) fn position(&self) -> usize {
+        self.key_span.start
+    }
+
+    pub(crate) fn is_table(&self) -> bool {
+        self.value.is_table()
+    }
+
+    /// A number, or a text with a unit, in the metric unit of `dimension`.
+    pub(crate) fn number(&self, dimension: Dimension, bounds: Bounds) -> Result<f64> {
+        let plain = match self.value {
+            DeValue::String(text) => {
+                return bounds
+                    .parse(text, dimension)
+                    .map_err(|error| self.invalid(error));
+            }
+            DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix())
+                .ok()
+                .map(|whole| whole as f64),
+            DeValue::Float(real) => real.as_str().parse().ok(),
+            _ => None,
+        };
+        let finite = plain.filter(|value: &f64| value.is_finite());
+        let value = finite.ok_or_else(|| self.expected("a number"))?;
+        bounds
+            .check(value, dimension)
+            .map_err(|error| self.invalid(error))
+    }
+
+    /// A whole number from `low` to `high`.
+    pub(crate) fn count(&self, low: u64, high: u64) -> Result<u64> {
+        let bounds = Bounds::whole(low as f64, high as f64);
+        Ok(self.number(Dimension::Number, bounds)? as u64)
+    }
+
+    /// `[low, high]`.
+    pub(crate) fn range(&self, dimension: Dimension, bounds: Bounds) -> Result<[f64; 2]> {
+        match self.each(|item| item.number(dimension, bounds))?[..] {
+            [low, high] if low <= high => Ok([low, high]),
+            _ => Err(self.expected("two numbers, the lower first, as in [40, 140]")),
+        }
+    }
+
+    /// Text on one line. A whole number will do, as in `material = 304`.
+    pub(crate) fn text(&self) -> Result<String> {
+        let text = match self.value {
+            DeValue::String(text) => text.trim(),
+            DeValue::Integer(whole) if whole.radix() == 10 => whole.as_str(),
+            _ => "",
+        };
+        if text.is_empty() || text.contains(char::is_control) {
+            return Err(self.expected("one line of text in quotes"));
+        }
+        Ok(text.to_owned())
+    }
+
+    /// A path relative to the job file.
+    pub(crate) fn path(&self) -> Result<PathBuf> {
+        Ok(self.source.resolve(&self.text()?))
+    }
+
+    /// One of the words of an enum declared with `choices!`.
+    pub(crate) fn choice<T: FromStr<Err = ValueError>>(&self) -> Result<T> {
+        self.text()?.parse().map_err(|error| self.invalid(error))
+    }
+
+    /// Reads each item of a list that is not empty. A single value is a list of one.
+    pub(crate) fn each<T>(&self, mut read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
+        let Some(items) = self.value.as_array() else {
+            return Ok(vec![read(self)?]);
+        };
+        if items.is_empty() {
+            return Err(self.expected("a list of at least one value"));
+        }
+        let entries = items.iter().map(|item| Self {
+            value: item.get_ref(),
+            span: item.span(),
+            ..self.clone()
+        });
+        entries.map(|entry| read(&entry)).collect()
+    }
+
+    /// Reads a table through `read`, then refuses the keys that it did not ask for.
+    pub(crate) fn section<T>(&self, read: impl FnOnce(&mut Section<'a>) -> Result<T>) -> Result<T> {
+        let table = self.value.as_table();
+        let table = table.ok_or_else(|| self.expected("a section of keys"))?;
+        Section::read(self.source, table, Some(self.clone()), read)
+    }
+}
+
+/// A table of a job file, and the keys that have been asked of it.
+pub(crate) struct Section<'a> {
+    source: &'a Source,
+    /// The table as an entry of its parent; none for the whole file.
+    header: Option<Entry<'a>>,
+    unread: Vec<Entry<'a>>,
+    asked: Vec<&'static str>,
+}
+
+impl<'a> Section<'a> {
+    pub(super) fn read<T>(
+        source: &'a Source,
+        table: &'a DeTable<'a>,
+        header: Option<Entry<'a>>,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let entries = table.iter().map(|(key, value)| Entry {
+            source,
+            key: key.get_ref(),
+            key_span: key.span(),
+            value: value.get_ref(),
+            span: value.span(),
+        });
+        let mut unread: Vec<_> = entries.collect();
+        unread.sort_by_key(Entry::position);
+        let mut section = Self {
+            source,
+            header,
+            unread,
+            asked: Vec::new(),
+        };
+        let contents = read(&mut section)?;
+        section.refuse_unread()?;
+        Ok(contents)
+    }
+
+    fn place(&self) -> String {
+        match &self.header {
+            Some(header) => format!("in [{}]", header.key),
+            None => "at the top of the job".to_owned(),
+        }
+    }
+
+    fn refuse_unread(&self) -> Result<()> {
+        let Some(entry) = self.unread.first() else {
+            return Ok(());
+        };
+        let advice = match Parameter::named(entry.key) {
+            Some(parameter) if crate::nearest_name(entry.key, &self.asked).is_none() => {
+                format!("`{}` belongs under [{}]", entry.key, parameter.section())
+            }
+            _ if self.header.is_some() && super::TOP_KEYS.contains(&entry.key) => {
+                format!(
+                    "move `{}` to the top of the job, above the first [section]",
+                    entry.key
+                )
+            }
+            _ => did_you_mean(entry.key, &self.asked),
+        };
+        let (key, place) = (excerpt(entry.key), self.place());
+        let problem = JobProblem::UnknownKey { key, place, advice };
+        Err(self.source.error(entry.key_span.clone(), problem))
+    }
+
+    /// The value under any of `keys`, of which the first is the proper one.
+    ///
+    /// Case matters only in keys of one letter: `t` is a depth, and `T` a life.
+    pub(crate) fn entry(&mut self, keys: &[&'static str]) -> Result<Option<Entry<'a>>> {
+        self.asked.push(keys[0]);
+        let spelt = |entry: &mut Entry| {
+            let same = |key: &&str| {
+                entry.key == *key || key.len() > 1 && entry.key.eq_ignore_ascii_case(key)
+            };
+            keys.iter().any(same)
+        };
+        let mut found = self.unread.extract_if(.., spelt);
+        match (found.next(), found.next()) {
+            (Some(first), Some(second)) => Err(second.conflict(first.key)),
+            (first, _) => Ok(first),
+        }
+    }
+
+    /// The value of `key` as `read` takes it, if the key is there.
+    pub(crate) fn get<T>(
+        &mut self,
+        key: &'static str,
+        read: impl FnOnce(&Entry<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.entry(&[key])?.as_ref().map(read).transpose()
+    }
+
+    /// The number under `key`, if the key is there.
+    pub(crate) fn number(
+        &mut self,
+        key: &'static str,
+        dimension: Dimension,
+        bounds: Bounds,
+    ) -> Result<Option<f64>> {
+        self.get(key, |entry| entry.number(dimension, bounds))
+    }
+
+    /// The section under `key`, or its default if there is none.
+    pub(crate) fn section<T: Default>(
+        &mut self,
+        key: &'static str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        Ok(self
+            .get(key, |entry| entry.section(read))?
+            .unwrap_or_default())
+    }
+
+    /// The entries of those of `parameters` that are here, in the order written.
+    pub(crate) fn parameters(
+        &mut self,
+        parameters: impl IntoIterator<Item = Parameter>,
+    ) -> Result<Vec<(Parameter, Entry<'a>)>> {
+        let mut found: Vec<(Parameter, Entry)> = Vec::new();
+        for parameter in parameters {
+            let keys = [parameter.keys(), &[parameter.column()]].concat();
+            let Some(entry) = self.entry(&keys)? else {
+                continue;
+            };
+            let is_alternative = |(other, _): &&(_, _)| Some(*other) == parameter.alternative();
+            if let Some((_, other)) = found.iter().find(is_alternative) {
+                return Err(entry.conflict(other.key));
+            }
+            found.push((parameter, entry));
+        }
+        found.sort_by_key(|(_, entry)| entry.position());
+        Ok(found)
+    }
+
+    /// The `value` of a key that must be there. Call it once every key has been asked for, so that
+    /// a misspelt key is reported as that.
+    pub(crate) fn require<T>(&self, key: &'static str, value: Option<T>) -> Result<T> {
+        self.refuse_unread()?;
+        value.ok_or_else(|| {
+            let span = self
+                .header
+                .as_ref()
+                .map_or(0..0, |header| header.key_span.clone());
+            let place = self.place();
+            self.source.error(span, JobProblem::Missing { key, place })
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! The error type of this crate: one variant for the errors of each part.
+
+use miette::Diagnostic;
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What kind of failure an [`Error`] is, which decides the program's exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The user can mend it by changing a file, a path or a flag.
+    BadInput,
+    /// The input is valid, but has no answer: no feasible point, or too little data for the model.
+    NoAnswer,
+    /// Anything else, such as a full disk.
+    Other,
+}
+
+/// Why a study failed.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+#[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "each variant is documented by the error that it holds"
+)]
+pub enum Error {
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Io(#[from] chipload_io::Error),
+}
+
+impl Error {
+    /// What kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Io(error) => error.kind().into(),
+        }
+    }
+}
+
+impl From<chipload_io::ErrorKind> for ErrorKind {
+    fn from(kind: chipload_io::ErrorKind) -> Self {
+        match kind {
+            chipload_io::ErrorKind::BadInput => Self::BadInput,
+            _ => Self::Other,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What the end-to-end tests share: a scratch folder in which to run the binary.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A file of the repository, such as `data/k1045.csv`, as an absolute path.
+pub(crate) fn repository(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A file of other people's data, which is not in the repository. Says so if it is absent.
+pub(crate) fn outside(name: &str) -> Option<String> {
+    let path = repository(&format!("../shared/data/outside/{name}"));
+    let found = Path::new(&path).exists();
+    if !found {
+        eprintln!("skipped: {path} is absent");
+    }
+    found.then_some(path)
+}
+
+/// Asserts that a JSON number is within a relative `tolerance` of `expected`.
+#[track_caller]
+pub(crate) fn assert_close(value: &Value, expected: f64, tolerance: f64) {
+    let close = |value: f64| (value - expected).abs() <= tolerance * expected.abs();
+    assert!(
+        value.as_f64().is_some_and(close),
+        "{value} is not within {tolerance} of {expected}"
+    );
+}
+
+/// An empty working folder, removed afterwards.
+///
+/// Its methods take the arguments as one line, split at blanks; single quotes keep words together.
+pub(crate) struct Sandbox(TempDir);
+
+impl Sandbox {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    /// Copies a file of the repository here, under its own file name.
+    pub(crate) fn copy(&self, path: &str) -> &Self {
+        self.write(
+            path.rsplit('/').next().unwrap(),
+            fs::read(repository(path)).unwrap(),
+        )
+    }
+
+    #[track_caller]
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The binary, ready to start in this folder.
+    pub(crate) fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_chipload"));
+        for (index, part) in line.split('\'').enumerate() {
+            if index % 2 == 1 {
+                command.arg(part);
+            } else {
+                command.args(part.split_whitespace());
+            }
+        }
+        command.current_dir(self.0.path());
+        command
+    }
+
+    /// Standard output and standard error of a run that must exit with `code`.
+    #[track_caller]
+    pub(crate) fn run(&self, line: &str, code: i32) -> (String, String) {
+        let output = self.command(line).output().unwrap();
+        let [out, errors] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(
+            output.status.code(),
+            Some(code),
+            "chipload {line}\n{out}{errors}"
+        );
+        (out, errors)
+    }
+
+    /// Standard output of a run that must succeed.
+    #[track_caller]
+    pub(crate) fn ok(&self, line: &str) -> String {
+        self.run(line, 0).0
+    }
+
+    /// The document of a run with `--json` that must succeed.
+    #[track_caller]
+    pub(crate) fn json(&self, line: &str) -> Value {
+        let document: Value = serde_json::from_str(&self.ok(&format!("{line} --json"))).unwrap();
+        assert!(document["warnings"].is_array(), "{document}");
+        document
+    }
+
+    /// Asserts that a run exits with `code`, and that its error holds every one of `words`.
+    #[track_caller]
+    pub(crate) fn fails(&self, line: &str, code: i32, words: &[&str]) {
+        let errors = self.run(line, code).1;
+        for word in words {
+            assert!(
+                errors.contains(word),
+                "chipload {line}: no `{word}` in\n{errors}"
+            );
+        }
+    }
+}
