@@ -107,6 +107,11 @@ impl Labels {
             let halo = format!(
                 r##" font-size="12" fill="{colour}" stroke="#fff" stroke-width="4" paint-order="stroke""##
             );
+            if own_line.is_some() {
+                // A gap in the line, whose dashes would otherwise read as a minus sign.
+                let ((x, y), gap) = (room.centre, half.0 + 1.0);
+                self.svg += &svg::line(&[(x - gap, y), (x + gap, y)], "#fff", FONT_PX, "none");
+            }
             self.svg += &svg::text(room.centre, "middle", &halo, text);
             self.taken.push(room);
         }
