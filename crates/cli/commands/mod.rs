@@ -2,6 +2,7 @@
 
 mod completions;
 mod init;
+mod tools;
 
 use crate::console::Console;
 use crate::failure::Result;
@@ -25,6 +26,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Tools => tools,
     Init => init,
     Completions => completions,
 }

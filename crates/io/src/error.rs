@@ -57,6 +57,10 @@ pub enum Error {
     Stored(#[from] crate::StoredError),
 
     #[error(transparent)]
+    #[diagnostic(transparent)]
+    ToolFile(Box<crate::ToolFileError>),
+
+    #[error(transparent)]
     Unit(#[from] UnitError),
 
     #[error(transparent)]

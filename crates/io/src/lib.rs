@@ -7,13 +7,15 @@ mod stored;
 mod suggest;
 mod table;
 mod text;
+mod tool_file;
 mod units;
 
 pub use atomic::{PendingFile, refuse_overwrite, write_atomic};
 pub use error::{Error, ErrorKind, Result};
 pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
-pub use job::{Limits, Search};
+pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, Roughness};
+pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};
 pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{
@@ -21,4 +23,5 @@ pub use table::{
     TableOptions, TableStream, UnitChoice,
 };
 pub use text::{decode_text, read_bytes, read_text};
+pub use tool_file::{LibraryTool, ToolFileError, ToolLibrary};
 pub use units::{DecimalMark, Dimension, Unit, UnitError, UnitSystem};

@@ -2,10 +2,15 @@
 
 mod bounds;
 mod choices;
+mod cost;
 mod error;
+mod forecast;
 mod grid;
+mod life;
 mod limits;
+mod machine;
 mod parameter;
+mod roughness;
 mod search;
 mod section;
 mod slurm;
@@ -18,10 +23,15 @@ use toml::de::DeTable;
 
 pub use bounds::{Bounds, ValueError};
 pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt};
+pub use cost::Cost;
 pub use error::JobError;
+pub use forecast::{Forecast, ForecastJob};
 pub use grid::{Axis, Grid, Sampling};
-pub use limits::Limits;
+pub use life::{LifeSection, LifeTime};
+pub use limits::{DriveLimits, LifeBound, Limits};
+pub use machine::Machine;
 pub use parameter::{Parameter, Parameters};
+pub use roughness::Roughness;
 pub use search::Search;
 pub use slurm::Slurm;
 
@@ -63,6 +73,16 @@ pub struct Job {
     pub limits: Limits,
     /// `[search]`.
     pub search: Search,
+    /// `[machine]`.
+    pub machine: Machine,
+    /// `[life]`.
+    pub life: Option<LifeSection>,
+    /// `[roughness]`.
+    pub roughness: Option<Roughness>,
+    /// `[cost]`.
+    pub cost: Option<Cost>,
+    /// `[forecast]`.
+    pub forecast: Option<Forecast>,
     /// `[slurm]`.
     pub slurm: Slurm,
     source: Source,
@@ -147,6 +167,11 @@ impl Job {
             grid: top.section("grid", Grid::read)?,
             limits: top.section("limits", Limits::read)?,
             search: top.section("search", Search::read)?,
+            machine: top.section("machine", Machine::read)?,
+            life: top.get("life", |entry| entry.section(LifeSection::read))?,
+            roughness: top.get("roughness", |entry| entry.section(Roughness::read))?,
+            cost: top.get("cost", |entry| entry.section(Cost::read))?,
+            forecast: top.get("forecast", |entry| entry.section(Forecast::read))?,
             slurm: top.section("slurm", Slurm::read)?,
             source: source.clone(),
         })
@@ -186,6 +211,17 @@ impl Job {
         if let Sampling::Table(table) = &self.grid.sampling {
             files.push(table.clone());
         }
+        if let Some(LifeSection::Model(model)) = &self.life {
+            files.push(model.clone());
+        }
+        if let Some(Roughness::Table(table)) = &self.roughness {
+            files.push(table.clone());
+        }
+        files.extend(
+            self.forecast
+                .iter()
+                .filter_map(|forecast| forecast.log.clone()),
+        );
         files
     }
 }

@@ -1,0 +1,85 @@
+//! Laying a tool from a file into a job's `[tool]`.
+
+use std::path::Path;
+
+use super::{LibraryTool, ToolLibrary};
+use crate::Parameter::{
+    self, CornerRadius, FluteLength, InsertDiameter, LeadAngle, ShankDiameter, Stickout, Teeth,
+};
+use crate::{Job, Result};
+
+/// The numbers that, with the shape, make the outline of a cutter's end.
+const OUTLINE: [Parameter; 3] = [CornerRadius, LeadAngle, InsertDiameter];
+/// Too few teeth overstate the feed per tooth for a given table feed, which is the safe error.
+const DEFAULT_TEETH: f64 = 2.0;
+
+impl Job {
+    /// Puts a tool file in place of the job's own cutter. Angles, edge radius and wear limit stay,
+    /// as no tool file has them. Set any overrides, then call [`load_tool`](Self::load_tool).
+    pub fn replace_tool(&mut self, file: &Path, pick: Option<&str>) -> Result<()> {
+        let library = ToolLibrary::read(file)?;
+        let given = library
+            .pick(pick)?
+            .numbers
+            .iter()
+            .map(|(parameter, _)| parameter);
+        for parameter in given
+            .chain(OUTLINE)
+            .chain([Stickout, FluteLength, ShankDiameter])
+        {
+            self.parameters.clear(parameter);
+        }
+        self.tool.shape = None;
+        self.tool.file = Some(file.to_owned());
+        self.tool.pick = pick.map(str::to_owned);
+        Ok(())
+    }
+
+    /// Fills what `[tool]` leaves out from its `file`, if it names one. Returns the tool that was
+    /// picked, and warnings.
+    pub fn load_tool(&mut self) -> Result<Option<(LibraryTool, Vec<String>)>> {
+        let Some(file) = &self.tool.file else {
+            return Ok(None);
+        };
+        let tool = ToolLibrary::read(file)?
+            .pick(self.tool.pick.as_deref())?
+            .clone();
+        let has_outline = self.tool.shape.is_some()
+            || OUTLINE
+                .iter()
+                .any(|&parameter| self.get(parameter).is_some());
+        if !has_outline {
+            self.tool.shape = tool.shape;
+        }
+        for (parameter, value) in tool.numbers.iter() {
+            if self.get(parameter).is_none() {
+                self.set(parameter, value);
+            }
+        }
+        let mut warnings = Vec::from_iter(self.take_grade(&tool));
+        if self.get(Teeth).is_none() {
+            self.set(Teeth, DEFAULT_TEETH);
+            warnings.push(format!(
+                "the tool file gives no flutes for `{}`, so the default of {DEFAULT_TEETH} teeth is used: \
+                 set --teeth, or `teeth` in [tool]",
+                tool.name
+            ));
+        }
+        Ok(Some((tool, warnings)))
+    }
+
+    /// Steel cuts at a fraction of carbide's speed, so the material must not pass unnoticed.
+    fn take_grade(&mut self, tool: &LibraryTool) -> Option<String> {
+        let material = tool.material.as_deref()?;
+        let is = |name: &str| material.eq_ignore_ascii_case(name);
+        if is("HSS") && self.grades.is_empty() {
+            self.grades.push("HSS".to_owned());
+        }
+        let settled = if is("HSS") {
+            self.grades.iter().any(|grade| is(grade))
+        } else {
+            is("carbide") || is("unspecified") || !self.grades.is_empty()
+        };
+        (!settled).then(|| format!("the tool file says that `{}` is made of {material}, but another grade is simulated", tool.name))
+    }
+}
