@@ -1,5 +1,6 @@
 //! Files that appear whole or not at all.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -21,10 +22,16 @@ pub struct PendingFile {
 impl PendingFile {
     /// Starts the file that will become `path`, making its folder if need be.
     pub fn create(path: &Path) -> Result<Self> {
-        Self::start(path).map_err(|source| Error::write(path, source))
+        Self::start(path, false).map_err(|source| Error::write(path, source))
     }
 
-    fn start(path: &Path) -> io::Result<Self> {
+    /// As [`create`](Self::create), for a caller who knows that nobody else is writing `path`.
+    /// The temporary name is always the same, so what a killed run left behind is replaced.
+    pub fn create_exclusive(path: &Path) -> Result<Self> {
+        Self::start(path, true).map_err(|source| Error::write(path, source))
+    }
+
+    fn start(path: &Path, exclusive: bool) -> io::Result<Self> {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let earlier = fs::metadata(&target).ok();
         // Renaming over a device such as /dev/null would replace the device.
@@ -33,17 +40,21 @@ impl PendingFile {
             let reason = "it is a folder or a device; give the name of a file";
             return Err(io::Error::new(io::ErrorKind::InvalidInput, reason));
         }
-        let folder = target.parent().filter(|folder| *folder != Path::new(""));
-        let folder = folder.unwrap_or(Path::new("."));
-        fs::create_dir_all(folder).map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
-            _ => error,
-        })?;
+        create_folder_of(&target)?;
+        let mut name = OsString::from(".");
+        name.push(target.file_name().unwrap_or_default());
         // Opened here, as tempfile's own files can be read by their owner alone.
+        let create = |path: &Path| {
+            if exclusive && path.exists() {
+                fs::remove_file(path)?;
+            }
+            File::create_new(path)
+        };
         let temporary = tempfile::Builder::new()
-            .prefix(".chipload-")
+            .prefix(&name)
+            .rand_bytes(if exclusive { 0 } else { 6 })
             .suffix(".tmp")
-            .make_in(folder, |name| File::create_new(name))?;
+            .make_in(folder_of(&target), create)?;
         if let Some(earlier) = earlier {
             // Some file systems have no permissions to keep.
             let _ = temporary.as_file().set_permissions(earlier.permissions());
@@ -102,6 +113,19 @@ impl Write for PendingFile {
     fn flush(&mut self) -> io::Result<()> {
         self.temporary.as_file_mut().flush()
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    let folder = path.parent().filter(|folder| *folder != Path::new(""));
+    folder.unwrap_or(Path::new("."))
+}
+
+/// Makes the folder in which the file `path` is to stand.
+pub fn create_folder_of(path: &Path) -> io::Result<()> {
+    fs::create_dir_all(folder_of(path)).map_err(|error| match error.kind() {
+        io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
+        _ => error,
+    })
 }
 
 /// Writes one file whole, or leaves the earlier one as it was.

@@ -54,6 +54,10 @@ pub enum Error {
 
     #[error(transparent)]
     #[diagnostic(transparent)]
+    Dataset(#[from] crate::DatasetError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
     Stored(#[from] crate::StoredError),
 
     #[error(transparent)]

@@ -1,6 +1,7 @@
 //! Job files, units, tables, tool libraries and HDF5 for chipload.
 
 mod atomic;
+mod dataset;
 mod error;
 mod job;
 mod stored;
@@ -10,7 +11,9 @@ mod text;
 mod tool_file;
 mod units;
 
-pub use atomic::{PendingFile, refuse_overwrite, write_atomic};
+pub use atomic::{PendingFile, create_folder_of, refuse_overwrite, write_atomic};
+pub use dataset::{CsvDatasetReader, CsvDatasetWriter, DatasetError, Hdf5Reader, Hdf5Writer};
+pub use dataset::{Schema, Storage, Variable, is_hdf5, sidecar_path};
 pub use error::{Error, ErrorKind, Result};
 pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};

@@ -241,3 +241,25 @@ impl Axis {
         Ok(axis)
     }
 }
+
+/// The axis as a line of `[grid]`.
+impl std::fmt::Display for Axis {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{} = ", self.parameter)?;
+        match &self.values {
+            Values::List(values) => write!(out, "{values:?}"),
+            Values::Range {
+                from,
+                to,
+                levels,
+                log,
+            } => {
+                let scale = if *log { "log" } else { "linear" };
+                write!(
+                    out,
+                    "{{ from = {from:?}, to = {to:?}, levels = {levels}, scale = {scale:?} }}"
+                )
+            }
+        }
+    }
+}

@@ -16,6 +16,7 @@ mod section;
 mod slurm;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::path::{Path, PathBuf};
 

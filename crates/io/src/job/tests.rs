@@ -85,6 +85,25 @@ fn axes_keep_their_order_and_round_levels() {
 }
 
 #[test]
+fn the_text_for_a_sweep_reads_back() {
+    let mut job = parse(&JOB.replace("[grid]", "[grid]\nsampling = 'lhs'\npoints = 9")).unwrap();
+    job.material = Some("a \"card\".toml".to_owned());
+    let again = Job::parse(&job.sweep_text(), Path::new("frozen.toml")).unwrap();
+    let essentials = |job: Job| {
+        (
+            job.material,
+            job.grades,
+            job.calibration,
+            job.parameters,
+            job.tool,
+            job.cut,
+            job.grid,
+        )
+    };
+    assert_eq!(essentials(again), essentials(job));
+}
+
+#[test]
 fn an_override_replaces_its_alternative() {
     let mut job = parse(JOB).unwrap();
     job.set(Rpm, 1000.0);
