@@ -1,0 +1,106 @@
+//! Warnings that a cut lies outside what the material card or the model was made for.
+
+use std::ops::RangeInclusive;
+
+use crate::{OperatingPoint, OrthogonalCut, Simulator};
+
+/// Below this many edge radii, real chips form only now and then.
+const MINIMUM_CHIP: f64 = 0.2;
+
+/// A reason to trust a result less.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum Caution {
+    #[error(
+        "{quantity} {} {unit} is outside the valid range of the {card} card ({} to {} {unit})",
+        rounded(*value), range.start(), range.end()
+    )]
+    OutsideCard {
+        quantity: &'static str,
+        value: f64,
+        unit: &'static str,
+        range: RangeInclusive<f64>,
+        card: String,
+    },
+    #[error(
+        "the chip ({} mm) is much thinner than the edge radius ({} mm): the edge ploughs, and real life may be far shorter",
+        rounded(*thickness_mm), rounded(*edge_radius_mm)
+    )]
+    Ploughing {
+        thickness_mm: f64,
+        edge_radius_mm: f64,
+    },
+    #[error(
+        "ae is wider than the tool at this depth ({} mm): it cuts a groove of that width, and removes less than ae x ap",
+        rounded(*working_diameter_mm)
+    )]
+    WiderThanWorkingDiameter { working_diameter_mm: f64 },
+    #[error(
+        "the feed per tooth is so large against the contact arc that the chip thickness is unreliable"
+    )]
+    CoarseFeed,
+}
+
+/// `value` to three significant figures.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
+impl Simulator {
+    /// The reasons to doubt the results for a point that passes [`OperatingPoint::check`].
+    pub fn cautions(&self, point: &OperatingPoint) -> Vec<Caution> {
+        let OperatingPoint { tool, cut } = point;
+        let working_diameter_mm = point.working_diameter_mm();
+        let mut cautions = self.orthogonal_cautions(&OrthogonalCut::new(
+            cut.vc_m_min * (working_diameter_mm / point.speed_diameter_mm()),
+            point.mean_chip_thickness_mm(),
+            tool.rake_deg,
+            tool.edge_radius_mm,
+        ));
+        if cut.ae_mm > working_diameter_mm * 1.001 {
+            cautions.push(Caution::WiderThanWorkingDiameter {
+                working_diameter_mm,
+            });
+        }
+        let arc_mm = std::f64::consts::PI * working_diameter_mm * point.contact_share();
+        if cut.fz_mm > 0.5 * arc_mm {
+            cautions.push(Caution::CoarseFeed);
+        }
+        cautions
+    }
+
+    /// The reasons to doubt the results for an orthogonal cut.
+    pub fn orthogonal_cautions(&self, cut: &OrthogonalCut) -> Vec<Caution> {
+        let valid = &self.material().valid;
+        let checks = [
+            ("the cutting speed", cut.vc_m_min, "m/min", &valid.vc_m_min),
+            (
+                "the chip thickness",
+                cut.h_mm,
+                "mm",
+                &valid.chip_thickness_mm,
+            ),
+            ("the rake angle", cut.rake_deg, "deg", &valid.rake_deg),
+        ];
+        let outside = checks
+            .into_iter()
+            .filter(|(_, value, _, range)| !range.contains(&rounded(*value)));
+        let caution = |(quantity, value, unit, range): (_, _, _, &RangeInclusive<f64>)| {
+            let card = self.material().name().to_owned();
+            Caution::OutsideCard {
+                quantity,
+                value,
+                unit,
+                range: range.clone(),
+                card,
+            }
+        };
+        let ploughing =
+            (cut.h_mm < MINIMUM_CHIP * cut.edge_radius_mm).then_some(Caution::Ploughing {
+                thickness_mm: cut.h_mm,
+                edge_radius_mm: cut.edge_radius_mm,
+            });
+        outside.map(caution).chain(ploughing).collect()
+    }
+}
