@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod failure;
 mod flags;
+mod job_args;
 mod page;
 mod table_args;
 

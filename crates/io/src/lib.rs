@@ -15,6 +15,7 @@ pub use atomic::{PendingFile, create_folder_of, refuse_overwrite, write_atomic};
 pub use dataset::{CsvDatasetReader, CsvDatasetWriter, DatasetError, Hdf5Reader, Hdf5Writer};
 pub use dataset::{Schema, Storage, Variable, is_hdf5, sidecar_path};
 pub use error::{Error, ErrorKind, Result};
+pub use job::plain_text;
 pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
 pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, Roughness};

@@ -42,6 +42,21 @@ pub enum Caution {
     CoarseFeed,
 }
 
+impl Caution {
+    /// Whether `other` says the same of another value.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (
+                Self::OutsideCard { quantity, .. },
+                Self::OutsideCard {
+                    quantity: other, ..
+                },
+            ) => quantity == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
 /// `value` to three significant figures.
 fn rounded(value: f64) -> f64 {
     format!("{value:.2e}").parse().unwrap_or(value)

@@ -1,6 +1,6 @@
 //! The chip zone alone, in a continuous cut with the edge square to the speed.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::lanes::Lanes;
 use crate::point::{EDGE_MM, LENGTH_MM, RAKE_DEG, SPEED_M_MIN};
@@ -10,7 +10,7 @@ use crate::{Simulator, Status};
 const CLEARANCE_DEG: f64 = 7.0;
 
 /// A dry, continuous, orthogonal cut.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct OrthogonalCut {
     /// Cutting speed.

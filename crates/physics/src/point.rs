@@ -170,7 +170,7 @@ impl OperatingPoint {
             && EDGE_MM.contains(&tool.edge_radius_mm)
             && (1..=1000).contains(&tool.teeth)
             && (-80.0..=80.0).contains(&tool.helix_deg)
-            && (0.0..=40.0).contains(&tool.clearance_deg)
+            && (0.0..=45.0).contains(&tool.clearance_deg)
             && (1.0..=90.0).contains(&tool.lead_angle_deg)
             && tool.corner_radius_mm >= 0.0
             && cut.offset_mm.is_finite();

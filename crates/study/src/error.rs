@@ -28,6 +28,14 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Io(#[from] chipload_io::Error),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Setup(#[from] crate::SetupError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Calibration(#[from] crate::CalibrationError),
 }
 
 impl Error {
@@ -35,6 +43,8 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Io(error) => error.kind().into(),
+            Self::Setup(error) => error.kind(),
+            Self::Calibration(error) => error.kind(),
         }
     }
 }

@@ -1,7 +1,11 @@
 //! Sweeps, calibration, test planning and the whole chipload pipeline.
 
+mod calibration;
 mod error;
+mod setup;
 mod sweep;
 
+pub use calibration::CalibrationError;
 pub use error::{Error, ErrorKind, Result};
+pub use setup::{DefaultUsed, DefaultValue, Setup, SetupError, load_grade, load_material};
 pub use sweep::SweepFile;

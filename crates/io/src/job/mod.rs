@@ -242,7 +242,7 @@ fn read_numbers(section: &mut Section, name: &str, parameters: &mut Parameters) 
 }
 
 /// `text` without what editors add unseen: a byte-order mark, their own line ends, hard spaces.
-fn plain_text(text: &str) -> String {
+pub fn plain_text(text: &str) -> String {
     let unmarked = text
         .trim_start_matches('\u{feff}')
         .trim_end_matches('\u{1a}');

@@ -28,9 +28,9 @@ pub(crate) fn film_coefficient(coolant: Coolant) -> f64 {
     }
 }
 
-/// ψ = 90° − rake − clearance
+/// ψ = 90° − rake − clearance, and at least 10°.
 pub(crate) fn wedge_rad(rake_deg: f64, clearance_deg: f64) -> f64 {
-    (90.0 - rake_deg - clearance_deg).to_radians()
+    (90.0 - rake_deg - clearance_deg).max(10.0).to_radians()
 }
 
 /// The rhythm and extent of an interrupted cut.

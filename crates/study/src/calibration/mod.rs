@@ -1,0 +1,178 @@
+//! Fitting the simulator to real cuts.
+//!
+//! A calibration file holds the real cuts themselves. The fit takes a millisecond, so it is made
+//! again whenever the file is used, and always matches the cards and the physics in use.
+
+mod error;
+mod loads;
+mod real_cut;
+
+use std::path::{Path, PathBuf};
+
+use chipload_io::{StoredKind, read_text};
+use chipload_physics::{LifeEvidence, OperatingPoint, Simulator};
+use serde::{Deserialize, Serialize};
+
+pub use error::CalibrationError;
+use real_cut::RealCut;
+
+use crate::Result;
+
+const KIND: StoredKind = StoredKind::new("calibration", 1);
+const LIMIT_BYTES: u64 = 64 << 20;
+/// How far past the tested values a cut may go before it is called an extrapolation.
+const EXTRAPOLATION_MARGIN: f64 = 1.1;
+
+/// The part of a calibration file that is read back.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Body {
+    material: String,
+    grade: String,
+    cuts: Vec<RealCut>,
+}
+
+/// A calibration file.
+#[derive(Clone, Debug)]
+pub(crate) struct Calibration {
+    body: Body,
+    material_card: Option<String>,
+    path: PathBuf,
+    text: String,
+}
+
+impl Calibration {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let text = read_text(path, LIMIT_BYTES)?;
+        let stored = KIND.parse::<Body>(&text, path)?;
+        let material_card = stored.inputs["material_card"].as_str().map(str::to_owned);
+        Ok(Self {
+            body: stored.body,
+            material_card,
+            path: path.to_owned(),
+            text,
+        })
+    }
+
+    pub(crate) fn file(&self) -> (&Path, &str) {
+        (&self.path, &self.text)
+    }
+
+    pub(crate) fn grade(&self) -> &str {
+        &self.body.grade
+    }
+
+    pub(crate) fn has_lives(&self) -> bool {
+        self.body.cuts.iter().any(RealCut::has_life)
+    }
+
+    /// `simulator` fitted to the file's cuts, if they were made with its material and grade.
+    pub(crate) fn apply(
+        &self,
+        simulator: Simulator,
+        warnings: &mut Vec<String>,
+    ) -> Result<Simulator> {
+        let (material, grade) = (simulator.material(), simulator.grade());
+        let cards = [
+            ("material", &self.body.material, material.name()),
+            ("grade", &self.body.grade, grade.name()),
+        ];
+        if let Some((kind, made_for, used)) = cards
+            .into_iter()
+            .find(|(_, made_for, used)| made_for != used)
+        {
+            let (path, made_for, used) = (self.path.clone(), made_for.clone(), used.to_owned());
+            return Err(CalibrationError::OtherCard {
+                path,
+                kind,
+                made_for,
+                used,
+            }
+            .into());
+        }
+        if self
+            .material_card
+            .as_ref()
+            .is_some_and(|card| card != material.text())
+        {
+            warnings.push(format!(
+                "the {} card has changed since {} was made: its tests were fitted again, and hold only if they were cut in this material",
+                material.name(),
+                self.path.display()
+            ));
+        }
+        Ok(fitted(&simulator, &self.body.cuts)?)
+    }
+
+    /// Warnings for whatever `points` do that no tested cut did.
+    pub(crate) fn extrapolation(&self, points: &[OperatingPoint]) -> Vec<String> {
+        type Quantity = (&'static str, &'static str, fn(&OperatingPoint) -> f64);
+        const QUANTITIES: [Quantity; 6] = [
+            ("vc", "m/min", |p| p.cut.vc_m_min),
+            ("fz", "mm", |p| p.cut.fz_mm),
+            ("ap", "mm", |p| p.cut.ap_mm),
+            ("ae", "mm", |p| p.cut.ae_mm),
+            ("diameter", "mm", |p| p.tool.diameter_mm),
+            ("vb_max", "mm", |p| p.tool.vb_max_mm),
+        ];
+        let tested: Vec<OperatingPoint> = self
+            .body
+            .cuts
+            .iter()
+            .flat_map(RealCut::evidence)
+            .map(|e| e.point())
+            .collect();
+        let mut warnings = Vec::new();
+        for (name, unit, value) in QUANTITIES {
+            let low = tested.iter().map(value).fold(f64::INFINITY, f64::min);
+            let high = tested.iter().map(value).fold(0.0, f64::max);
+            let near = low / EXTRAPOLATION_MARGIN..=high * EXTRAPOLATION_MARGIN;
+            if points.iter().any(|point| !near.contains(&value(point))) {
+                let [low, high] = [low, high].map(|value| (value * 1e4).round() / 1e4);
+                let range = if low == high {
+                    format!("only {low}")
+                } else {
+                    format!("{low} to {high}")
+                };
+                warnings.push(format!(
+                    "extrapolation: {name} is outside the calibration's tests ({range} {unit}), so the life interval is wider"
+                ));
+            }
+        }
+        let same_kind = |a: &OperatingPoint, b: &OperatingPoint| {
+            let (one, other) = (a.tool, b.tool);
+            (a.cut.coolant, a.cut.direction) == (b.cut.coolant, b.cut.direction)
+                && (one.rake_deg - other.rake_deg).abs() <= 3.0
+                && (one.lead_angle_deg - other.lead_angle_deg).abs() <= 5.0
+        };
+        if points
+            .iter()
+            .any(|point| !tested.iter().any(|test| same_kind(point, test)))
+        {
+            warnings.push(
+                "the coolant, direction, rake or lead angle is not that of the calibration's tests, and the life interval does not allow for it"
+                    .to_owned(),
+            );
+        }
+        warnings
+    }
+}
+
+/// `simulator` with its life and its forces fitted to `cuts`.
+fn fitted(simulator: &Simulator, cuts: &[RealCut]) -> Result<Simulator, CalibrationError> {
+    let [cutting, thrust] = loads::force_factors(simulator, cuts)?;
+    Ok(with_lives(simulator, cuts)?.with_force_factors(cutting, thrust))
+}
+
+/// `simulator` with its life alone fitted to `cuts`.
+fn with_lives<'a>(
+    simulator: &Simulator,
+    cuts: impl IntoIterator<Item = &'a RealCut>,
+) -> Result<Simulator, CalibrationError> {
+    let with_owner = |cut: &'a RealCut| cut.evidence().into_iter().map(move |piece| (cut, piece));
+    let (owners, evidence): (Vec<&RealCut>, Vec<LifeEvidence>) =
+        cuts.into_iter().flat_map(with_owner).unzip();
+    let belief = simulator
+        .learn(&evidence)
+        .map_err(|(index, status)| owners[index].failure(status))?;
+    Ok(simulator.clone().with_belief(belief))
+}

@@ -1,0 +1,112 @@
+//! One real test and what was measured in it, as a calibration file stores it.
+
+use chipload_physics::{LifeEvidence, OperatingPoint, OrthogonalCut, Status};
+use serde::{Deserialize, Serialize};
+
+use super::CalibrationError;
+
+/// A real test.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RealCut {
+    pub(crate) test: String,
+    #[serde(flatten)]
+    pub(crate) trial: Trial,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) readings: Vec<Reading>,
+}
+
+/// How the test was cut.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Trial {
+    Milling {
+        #[serde(flatten)]
+        point: OperatingPoint,
+        life: Option<RealLife>,
+    },
+    Orthogonal(OrthogonalCut),
+}
+
+/// The machine time that a tool lasted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RealLife {
+    pub(crate) time_min: f64,
+    /// False if the test was stopped before the point's wear limit.
+    pub(crate) finished: bool,
+    /// When the wear passed half that limit, if a wear curve tells.
+    pub(crate) half_worn_min: Option<f64>,
+}
+
+/// A measured load or chip.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub(crate) quantity: Quantity,
+    pub(crate) value: f64,
+    /// The flank wear when it was taken.
+    pub(crate) vb_mm: f64,
+}
+
+/// What can be measured besides life. In milling, each is a mean over a revolution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Quantity {
+    TorqueNm,
+    PowerKw,
+    ForceXN,
+    ForceYN,
+    ForceZN,
+    /// In milling: the torque over the working radius.
+    CuttingForceN,
+    /// In milling: the force along the feed.
+    FeedForceN,
+    ChipThicknessMm,
+}
+
+impl RealCut {
+    pub(crate) fn life(&self) -> Option<(OperatingPoint, RealLife)> {
+        match self.trial {
+            Trial::Milling { point, life } => Some((point, life?)),
+            Trial::Orthogonal(_) => None,
+        }
+    }
+
+    pub(crate) fn has_life(&self) -> bool {
+        self.life().is_some_and(|(_, life)| life.finished)
+    }
+
+    pub(crate) fn evidence(&self) -> Vec<LifeEvidence> {
+        let Some((
+            point,
+            RealLife {
+                time_min,
+                finished,
+                half_worn_min,
+            },
+        )) = self.life()
+        else {
+            return Vec::new();
+        };
+        let end = if finished {
+            LifeEvidence::Life {
+                point,
+                life_min: time_min,
+            }
+        } else {
+            LifeEvidence::Unfinished { point, time_min }
+        };
+        let vb_mm = 0.5 * point.tool.vb_max_mm;
+        let growth = half_worn_min.map(|half_min| LifeEvidence::Growth {
+            point,
+            vb_mm,
+            time_share: half_min / time_min,
+        });
+        [end].into_iter().chain(growth).collect()
+    }
+
+    pub(crate) fn failure(&self, status: Status) -> CalibrationError {
+        CalibrationError::NoResult {
+            test: self.test.clone(),
+            status,
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! From a job to simulators: its cards, its tool file, its calibration and the defaults.
+
+mod cards;
+mod error;
+mod points;
+
+use std::path::Path;
+
+use chipload_io::{Job, Operation, Parameter, Parameters};
+use chipload_physics::{OperatingPoint, Performance, Simulator};
+
+pub use cards::{load_grade, load_material};
+pub use error::SetupError;
+pub(crate) use points::PointBuilder;
+pub use points::{DefaultUsed, DefaultValue};
+
+use crate::Result;
+use crate::calibration::Calibration;
+
+const DEFAULT_GRADE: &str = "carbide";
+
+const UNCALIBRATED: &str = "not calibrated: absolute life is an estimate, and real life may be \
+    several times longer or shorter. Make about three real cuts (`chipload plan`), run `chipload \
+    calibrate`, and pass its file with --calibration";
+
+/// A job made ready to simulate.
+#[derive(Clone, Debug)]
+pub struct Setup {
+    job: Job,
+    builder: PointBuilder,
+    simulators: Vec<Simulator>,
+    calibration: Option<Calibration>,
+    tool_name: Option<String>,
+    warnings: Vec<String>,
+}
+
+impl Setup {
+    /// Reads the files that `job` names, and makes a simulator for each of its grades.
+    pub fn new(job: &Job) -> Result<Self> {
+        let mut job = job.clone();
+        if job.cut.operation == Some(Operation::Turning) {
+            return Err(SetupError::Turning.into());
+        }
+        let (tool, warnings) = job.load_tool()?.unzip();
+        let mut warnings = warnings.unwrap_or_default();
+        let builder = PointBuilder::new(&job)?;
+        let name = job.material.as_deref().ok_or(SetupError::NoMaterial)?;
+        let material = load_material(name, &job.resolve(name))?;
+        let calibration = job
+            .calibration
+            .as_deref()
+            .map(Calibration::read)
+            .transpose()?;
+
+        let unnamed = calibration
+            .as_ref()
+            .map_or(DEFAULT_GRADE, Calibration::grade);
+        let unnamed = [unnamed.to_owned()];
+        let mut simulators: Vec<Simulator> = Vec::new();
+        for name in if job.grades.is_empty() {
+            &unnamed[..]
+        } else {
+            &job.grades
+        } {
+            let grade = load_grade(name, &job.resolve(name))?;
+            if simulators
+                .iter()
+                .any(|earlier| earlier.grade().name() == grade.name())
+            {
+                return Err(SetupError::RepeatedGrade {
+                    name: grade.name().to_owned(),
+                }
+                .into());
+            }
+            let simulator = Simulator::new(material.clone(), grade);
+            simulators.push(match &calibration {
+                Some(calibration) => calibration.apply(simulator, &mut warnings)?,
+                None => simulator,
+            });
+        }
+        let tool_name = tool.map(|tool| tool.name);
+        Ok(Self {
+            job,
+            builder,
+            simulators,
+            calibration,
+            tool_name,
+            warnings,
+        })
+    }
+
+    /// The job, with its tool file laid in.
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
+    /// One simulator for each grade, in the job's order.
+    pub fn simulators(&self) -> &[Simulator] {
+        &self.simulators
+    }
+
+    /// The simulator of the first grade.
+    pub fn simulator(&self) -> &Simulator {
+        &self.simulators[0]
+    }
+
+    /// For a command that handles one grade: a warning if the job names more.
+    pub fn first_grade_warning(&self) -> Option<String> {
+        (self.simulators.len() > 1).then(|| {
+            let name = self.simulator().grade().name();
+            format!(
+                "the job names several grades, and the first, {name}, is used: choose with --grade"
+            )
+        })
+    }
+
+    /// The name of the tool picked from a tool file.
+    pub fn tool_name(&self) -> Option<&str> {
+        self.tool_name.as_deref()
+    }
+
+    /// Whether real lives have set the level of the simulated ones.
+    pub fn is_calibrated(&self) -> bool {
+        self.calibration
+            .as_ref()
+            .is_some_and(Calibration::has_lives)
+    }
+
+    /// The path and text of the calibration file.
+    pub fn calibration_file(&self) -> Option<(&Path, &str)> {
+        self.calibration.as_ref().map(Calibration::file)
+    }
+
+    /// Refuses a job that lacks a number with no default, unless it is among `supplied`.
+    pub fn require(&self, supplied: &[Parameter]) -> Result<()> {
+        Ok(self.builder.require(&self.job.parameters, supplied)?)
+    }
+
+    /// The point with these numbers and defaults for the rest. It may be impossible, in which case
+    /// the simulator gives it a status.
+    #[inline]
+    pub fn point(&self, parameters: &Parameters) -> OperatingPoint {
+        self.builder.point(parameters)
+    }
+
+    /// As [`Self::point`], but a missing number or an impossible point is an error that names it.
+    pub fn checked_point(&self, parameters: &Parameters) -> Result<OperatingPoint> {
+        Ok(self.builder.checked_point(parameters)?)
+    }
+
+    /// The first grade's result for `point`, with a status turned into an error.
+    pub fn evaluate(&self, point: &OperatingPoint) -> Result<Performance> {
+        let result = self.simulator().evaluate(point);
+        Ok(result.map_err(|status| SetupError::at(status, point))?)
+    }
+
+    /// What neither the job nor `supplied` settles, and the values used for it.
+    pub fn defaults(&self, supplied: &[Parameter]) -> Vec<DefaultUsed> {
+        let grade = self.simulator().grade().name();
+        let grade = self
+            .job
+            .grades
+            .is_empty()
+            .then(|| DefaultUsed::word("grade", grade));
+        grade
+            .into_iter()
+            .chain(self.builder.defaults(&self.job, supplied))
+            .collect()
+    }
+
+    /// All reasons to doubt the results at `points`, each kind once: the card's valid range, a
+    /// missing calibration or its tested range, and the tool file. Impossible points are skipped.
+    pub fn warnings(&self, points: &[OperatingPoint]) -> Vec<String> {
+        let points: Vec<_> = points
+            .iter()
+            .filter(|point| point.check().is_ok())
+            .copied()
+            .collect();
+        let mut cautions: Vec<chipload_physics::Caution> = Vec::new();
+        for caution in points
+            .iter()
+            .flat_map(|point| self.simulator().cautions(point))
+        {
+            if !cautions.iter().any(|earlier| earlier.is_like(&caution)) {
+                cautions.push(caution);
+            }
+        }
+        let mut warnings = self.warnings.clone();
+        warnings.extend(cautions.iter().map(ToString::to_string));
+        match &self.calibration {
+            Some(calibration) if calibration.has_lives() => {
+                warnings.extend(calibration.extrapolation(&points))
+            }
+            _ => warnings.push(UNCALIBRATED.to_owned()),
+        }
+        warnings
+    }
+}
