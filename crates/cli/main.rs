@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod data_args;
 mod failure;
 mod flags;
 mod job_args;

@@ -1,8 +1,12 @@
 //! One file for each command. Its `Args` are its flags and its help, and its `run` does the work.
 
 mod completions;
+mod fit;
 mod init;
+mod predict;
+mod surrogate;
 mod tools;
+mod wear;
 
 use crate::console::Console;
 use crate::failure::Result;
@@ -26,6 +30,10 @@ macro_rules! commands {
 }
 
 commands! {
+    Wear => wear,
+    Fit => fit,
+    Surrogate => surrogate,
+    Predict => predict,
     Tools => tools,
     Init => init,
     Completions => completions,

@@ -46,6 +46,8 @@ pub struct Chip {
     pub hm_mm: Option<f64>,
     /// Axial depth of cut.
     pub ap_mm: Option<f64>,
+    /// The share of machine time for which an edge is in the cut.
+    pub contact_share: Option<f64>,
 }
 
 impl Chip {
@@ -129,6 +131,7 @@ impl Edge {
             feed_mm: Some(feed_mm),
             hm_mm: Some(feed_mm * lead.sin()),
             ap_mm: Some(ap_mm),
+            contact_share: Some(1.0),
         }
     }
 }
@@ -149,6 +152,8 @@ pub struct MillingCut {
     pub ae_mm: f64,
     /// The cutter runs along the middle of the cut, not along its side.
     pub centred: bool,
+    /// In a centred cut, the cutter's distance δ from the middle.
+    pub offset_mm: f64,
 }
 
 impl MillingCut {
@@ -161,6 +166,7 @@ impl MillingCut {
             ap_mm,
             ae_mm,
             centred: false,
+            offset_mm: 0.0,
         }
     }
 
@@ -172,7 +178,11 @@ impl MillingCut {
     /// The chip of this cut. Its `he_mm` is always present.
     pub fn chip(&self) -> Result<Chip> {
         self.check()?;
-        Ok(self.edge.chip(self.fz_mm, self.mean_feed_mm(), self.ap_mm))
+        let chip = self.edge.chip(self.fz_mm, self.mean_feed_mm(), self.ap_mm);
+        Ok(Chip {
+            contact_share: Some(self.engagement_rad() / TAU),
+            ..chip
+        })
     }
 
     /// The equivalent chip thickness.
@@ -228,11 +238,13 @@ impl MillingCut {
         .map(drop)
     }
 
-    /// Side cut: φ = acos(1 − 2ae/Dw). Centred: φ = 2·asin(ae/Dw).
+    /// Side cut: φ = acos(1 − 2ae/Dw). Centred: φ = acos((2δ − ae)/Dw) − acos((2δ + ae)/Dw).
     fn engagement_rad(&self) -> f64 {
         let immersion = (self.ae_mm / self.working_diameter_mm()).min(1.0);
         if self.centred {
-            2.0 * immersion.asin()
+            let offset =
+                (2.0 * self.offset_mm.abs() / self.working_diameter_mm()).min(1.0 - immersion);
+            (offset - immersion).acos() - (offset + immersion).min(1.0).acos()
         } else {
             side_engagement_rad(immersion)
         }

@@ -20,4 +20,4 @@ pub use life::*;
 pub use reservoir::Reservoir;
 pub use span::{Extrapolation, Span};
 pub use surrogate::*;
-pub use wear::{Archard, Crossing, Logit, WearCurve};
+pub use wear::{Archard, Crossing, Logit, WearCurve, WearShape};

@@ -31,6 +31,10 @@ pub enum Error {
 
     #[error(transparent)]
     #[diagnostic(transparent)]
+    Data(#[from] crate::DataError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
     Setup(#[from] crate::SetupError),
 
     #[error(transparent)]
@@ -43,6 +47,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Io(error) => error.kind().into(),
+            Self::Data(error) => error.kind(),
             Self::Setup(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
         }

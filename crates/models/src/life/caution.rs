@@ -3,7 +3,7 @@
 use super::assess::LifeFit;
 use super::bounds::{Bounds, EXPONENT};
 use super::fit::{FitOptions, fit_law};
-use super::law::{LEAST_INVERTIBLE_EXPONENT, Law};
+use super::law::{Family, LEAST_INVERTIBLE_EXPONENT, Law};
 use super::model::LifeTest;
 use crate::span::{Span, rounded};
 
@@ -32,9 +32,11 @@ pub enum Caution {
     #[error("this model is unphysical: {0}. Do not use it away from the tests")]
     Unphysical(Flaw),
     #[error(
-        "the H-line lies in or above the tested range (he {from_mm} to {to_mm} mm is to its left): there the model allows less speed for a thinner chip. The colding-levelled model holds the peak speed instead"
+        "the H-line lies in or above the tested range: for tests with he up to {he_mm} mm the model allows less speed for a thinner chip. The colding-levelled model holds the peak speed instead"
     )]
-    HLine { from_mm: f64, to_mm: f64 },
+    HLine { he_mm: f64 },
+    #[error("in part of the tested range this model allows more speed for a thicker chip")]
+    SpeedRisesWithChip,
     #[error(
         "the singularity, at he = {he_mm} mm, lies in or near the tested range: close to it speed does not determine life"
     )]
@@ -61,6 +63,20 @@ pub enum Caution {
     PoorInLife { error_pct: f64 },
     #[error("the tests do not vary {quantity}, so the model has no exponent for it")]
     NotVaried { quantity: &'static str },
+}
+
+impl Caution {
+    /// Whether it is worth repeating with each answer of the model, not only with its fit.
+    pub fn affects_answers(&self) -> bool {
+        matches!(
+            self,
+            Self::Unphysical(_)
+                | Self::LifeHeldFalling
+                | Self::Singularity { .. }
+                | Self::NoSpareTest { .. }
+                | Self::PoorInLife { .. }
+        )
+    }
 }
 
 /// How a model contradicts what is known of tool life.
@@ -121,8 +137,7 @@ pub(super) fn cautions(fit: &LifeFit, tests: &[LifeTest], options: &FitOptions) 
                 .filter(|&he_mm| he_mm < colding.h_line_he_mm(test.life_min))
         });
         found.extend(Span::of(left).map(|left| Caution::HLine {
-            from_mm: rounded(left.min),
-            to_mm: rounded(left.max),
+            he_mm: rounded(left.max),
         }));
     }
     if let Some((he_mm, tested)) = fit.singularity_he_mm.zip(fit.model.range.he_mm)
@@ -132,6 +147,20 @@ pub(super) fn cautions(fit: &LifeFit, tests: &[LifeTest], options: &FitOptions) 
             he_mm: rounded(he_mm),
         });
     }
+    let (kind, family) = law.parts();
+    let speed_rises = |test: &LifeTest| match family {
+        Family::Taylor(taylor) => taylor.p.is_some_and(|p| p < 0.0),
+        Family::Coromant(law) => kind
+            .chip_variable(&test.chip)
+            .is_ok_and(|x| 2.0 * law.a * x + law.b > 0.0),
+        Family::Colding(_) => false,
+    };
+    found.extend(
+        tests
+            .iter()
+            .any(speed_rises)
+            .then_some(Caution::SpeedRisesWithChip),
+    );
     if let Law::ExtendedTaylor(taylor) = law {
         let missing = [("the feed", taylor.p), ("ap", taylor.q)]
             .into_iter()

@@ -40,6 +40,26 @@ named_enum! {
 }
 
 impl LawKind {
+    /// The equation as people write it, in m/min, mm and minutes.
+    pub fn equation(self) -> &'static str {
+        match self {
+            Self::Colding | Self::ColdingLevelled => {
+                "ln vc = K - (ln he - H)²/(4M) - (N0 - L·ln he)·ln T"
+            }
+            Self::Taylor => "vc·T^m = C",
+            Self::ExtendedTaylor => "vc·f^p·ap^q·T^m = C",
+            Self::ExtendedTaylorHe => "vc·he^p·T^m = C",
+            Self::CoromantF => "vc = 10^(a·f² + b·f + c)·(15/T)^m",
+            Self::CoromantHm => "vc = 10^(a·hm² + b·hm + c)·(15/T)^m",
+            Self::CoromantHe => "vc = 10^(a·he² + b·he + c)·(15/T)^m",
+        }
+    }
+
+    /// Refuses a chip that lacks the measure of size which this form reads.
+    pub fn check(self, chip: &Chip) -> Result<()> {
+        self.chip_variable(chip).map(drop)
+    }
+
     pub(super) fn is_colding(self) -> bool {
         matches!(self, Self::Colding | Self::ColdingLevelled)
     }

@@ -33,7 +33,7 @@ impl LifeTest {
         }
     }
 
-    fn quantities(&self) -> [(&'static str, Option<f64>); 6] {
+    fn quantities(&self) -> [(&'static str, Option<f64>); 7] {
         [
             ("vc_m_min", Some(self.vc_m_min)),
             ("life_min", Some(self.life_min)),
@@ -41,6 +41,7 @@ impl LifeTest {
             ("feed_mm", self.chip.feed_mm),
             ("hm_mm", self.chip.hm_mm),
             ("ap_mm", self.chip.ap_mm),
+            ("contact_share", self.chip.contact_share),
         ]
     }
 }
@@ -61,11 +62,21 @@ pub struct FittedRange {
     pub hm_mm: Option<Span>,
     /// Axial depth of cut.
     pub ap_mm: Option<Span>,
+    /// The share of machine time in the cut.
+    pub contact_share: Option<Span>,
 }
 
 impl FittedRange {
     pub(super) fn of(tests: &[LifeTest]) -> Self {
-        let [vc_m_min, life_min, he_mm, feed_mm, hm_mm, ap_mm] = std::array::from_fn(|index| {
+        let [
+            vc_m_min,
+            life_min,
+            he_mm,
+            feed_mm,
+            hm_mm,
+            ap_mm,
+            contact_share,
+        ] = std::array::from_fn(|index| {
             Span::of(tests.iter().filter_map(|test| test.quantities()[index].1))
         });
         Self {
@@ -75,6 +86,7 @@ impl FittedRange {
             feed_mm,
             hm_mm,
             ap_mm,
+            contact_share,
         }
     }
 
@@ -87,6 +99,7 @@ impl FittedRange {
             self.feed_mm,
             self.hm_mm,
             self.ap_mm,
+            self.contact_share,
         ]
         .into_iter()
         .zip(point.quantities())
@@ -172,6 +185,10 @@ impl LifeModel {
         if self.law.kind() != super::LawKind::CoromantHm {
             // It would only repeat what the feed says.
             chip.hm_mm = None;
+        }
+        if self.time_basis == TimeBasis::Contact {
+            // Contact time is what carries a life over to another engagement.
+            chip.contact_share = None;
         }
         self.range
             .excesses(&LifeTest::new(vc_m_min, life_min, chip))

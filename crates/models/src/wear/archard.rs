@@ -37,10 +37,7 @@ impl Archard {
 
     /// The time to reach `to_vb_mm` over the time to reach `from_vb_mm`.
     pub fn time_ratio(&self, from_vb_mm: f64, to_vb_mm: f64) -> Result<f64> {
-        positive(
-            "the ratio of lives",
-            self.progress(to_vb_mm)? / self.progress(from_vb_mm)?,
-        )
+        Ok(self.progress(to_vb_mm)? / self.progress(from_vb_mm)?)
     }
 
     fn progress(&self, vb_mm: f64) -> Result<f64> {

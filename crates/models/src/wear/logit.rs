@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::WearCurve;
-use crate::error::{ModelError, Result};
+use crate::error::{ModelError, Result, positive};
 use crate::least_squares::{dot, levenberg_marquardt};
 
 /// The shape of a wear curve, with s the logistic function:
@@ -18,11 +18,20 @@ pub struct Logit {
     pub a_mm: f64,
     /// B: the width of that steady phase.
     pub b_mm: f64,
-    /// The RMS miss in time, as a share of each curve's duration, in per cent.
-    pub rms_error_pct: f64,
+    /// The RMS miss in time, as a share of each curve's duration, in per cent, if it was fitted.
+    pub rms_error_pct: Option<f64>,
 }
 
 impl Logit {
+    /// The shape with constants A and B.
+    pub fn new(a_mm: f64, b_mm: f64) -> Result<Self> {
+        Ok(Self {
+            a_mm,
+            b_mm: positive("B", b_mm)?,
+            rms_error_pct: None,
+        })
+    }
+
     /// Fits one shape to one curve or to several, each keeping its own time scale.
     pub fn fit(curves: &[&WearCurve]) -> Result<Self> {
         let curves: Vec<_> = curves
@@ -51,7 +60,7 @@ impl Logit {
         let shape = |parameters: &[f64]| Self {
             a_mm: parameters[0] * most_mm,
             b_mm: parameters[1].exp() * most_mm,
-            rms_error_pct: 0.0,
+            rms_error_pct: None,
         };
         let misses = |parameters: &[f64]| {
             Some(
@@ -73,7 +82,7 @@ impl Logit {
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .ok_or(ModelError::Undetermined)?;
         Ok(Self {
-            rms_error_pct: 100.0 * (squares / found as f64).sqrt(),
+            rms_error_pct: Some(100.0 * (squares / found as f64).sqrt()),
             ..best
         })
     }

@@ -1,0 +1,155 @@
+//! `chipload wear`.
+
+use std::path::PathBuf;
+
+use chipload_io::Dimension::{Force, ForcePerWidth, Length, Number, Percent, Time};
+use chipload_io::Parameter;
+use chipload_models::WearShape;
+use chipload_study::{WearReport, WearRequest};
+
+use crate::console::Console;
+use crate::data_args::{ConditionArgs, archard, guard, pair};
+use crate::failure::Result;
+use crate::flags::{parameter, positive};
+use crate::page::{Cell, Page, row};
+use crate::table_args::TableArgs;
+
+/// Find tool lives from readings of flank wear
+///
+/// The table needs a time or a count of passes, and the wear in one column or one for each flute.
+/// A life is the first crossing of --vb-max.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  chipload wear data/cgi450_wear.csv --vb-max 0.3 --out lives.csv"
+)]
+pub(crate) struct Args {
+    /// A table of wear readings (CSV, text or xlsx)
+    curves: PathBuf,
+
+    /// Which wear counts where several flutes were read
+    #[arg(long, value_name = "WHICH", default_value = "max", value_parser = ["max", "mean"])]
+    combine: String,
+
+    /// The machine time of one pass, for readings in passes
+    #[arg(long, value_name = "TIME", value_parser = positive(Time), conflicts_with = "pass_length")]
+    pass_time: Option<f64>,
+
+    /// The length of one pass in mm, which gives that time with each test's table feed
+    #[arg(long, value_name = "LENGTH", value_parser = positive(Length))]
+    pass_length: Option<f64>,
+
+    /// Refit Colding at each of these wear criteria, as in 0.15,0.2,0.3
+    #[arg(long, value_name = "VB", value_delimiter = ',', value_parser = parameter(Parameter::VbMax))]
+    criteria: Vec<f64>,
+
+    /// Let those fits use the estimated lives of unfinished tests
+    #[arg(long, requires = "criteria")]
+    fit_estimates: bool,
+
+    /// Estimate by Archard's law, with a flank force of D21 + D22·VB in N and N/mm, not by a logit
+    #[arg(long, value_name = "D21,D22", value_parser = pair([Force, ForcePerWidth]))]
+    archard: Option<[f64; 2]>,
+
+    /// Write the lives as CSV, for `fit` and `calibrate`
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    table: TableArgs,
+
+    #[command(flatten)]
+    conditions: ConditionArgs,
+}
+
+pub(crate) fn run(args: Args, console: &mut Console) -> Result {
+    let job = args.conditions.job(console)?;
+    guard(args.out.as_deref(), &args.curves, &job)?;
+    let mut request = WearRequest::default();
+    request.vb_max_mm = args.conditions.flag(Parameter::VbMax)?;
+    request.reading.mean_of_flutes = args.combine == "mean";
+    (
+        request.reading.pass_time_min,
+        request.reading.pass_length_mm,
+    ) = (args.pass_time, args.pass_length);
+    (request.criteria_mm, request.fit_estimates) = (args.criteria, args.fit_estimates);
+    request.archard = archard(args.archard, &job)?;
+    let report = WearReport::new(&args.table.read(&args.curves)?, &job, &request)?;
+    if let Some(path) = &args.out {
+        chipload_io::write_atomic(path, report.lives_csv()?)?;
+    }
+    console.answer(&report, |page| {
+        describe_lives(page, &report);
+        describe_criteria(page, &report);
+        page.heading(format!("Read: {}.", report.notes.join("; ")));
+        args.out
+            .iter()
+            .for_each(|path| page.line(format!("Wrote {}", path.display())));
+    })
+}
+
+fn describe_lives(page: &mut Page, report: &WearReport) {
+    let columns = [
+        ("test", Number),
+        ("vb_max", Length),
+        ("life", Time),
+        ("passes", Number),
+        ("last reading", Time),
+        ("last VB", Length),
+        ("estimate", Time),
+        ("", Number),
+    ];
+    let rows = report.tests.iter().map(|life| {
+        let remark = if life.finished { "" } else { "unfinished" };
+        row![
+            &life.test,
+            life.vb_max_mm,
+            life.life_min,
+            life.life_passes,
+            life.last_time_min,
+            life.last_vb_mm,
+            life.estimated_life_min,
+            remark
+        ]
+    });
+    page.table(&columns, rows);
+    match report.shape {
+        Some(WearShape::Logit(logit)) => {
+            let [a, b] = [logit.a_mm, logit.b_mm].map(|mm| page.quantity(mm, Length));
+            page.heading(format!("Estimates follow one logit for all curves: A {a}, B {b}, RMS miss {:.1} % of a curve's duration.", logit.rms_error_pct.unwrap_or_default()));
+        }
+        Some(_) => page.heading("Estimates follow Archard's law."),
+        None => {}
+    }
+}
+
+fn describe_criteria(page: &mut Page, report: &WearReport) {
+    if report.criteria.is_empty() {
+        return;
+    }
+    page.heading("Colding at each criterion, in machine time");
+    let counts = ["measured", "estimated", "K", "H", "M", "N0", "L"].map(|title| (title, Number));
+    let columns = [
+        &[("vb_max", Length)],
+        &counts[..],
+        &[("error", Percent), ("left out", Percent)],
+    ]
+    .concat();
+    let rows = report.criteria.iter().map(|criterion| {
+        let mut cells = row![criterion.vb_max_mm, criterion.measured, criterion.estimated];
+        if let Some(fit) = &criterion.colding {
+            cells.extend(
+                fit.model
+                    .law
+                    .constants()
+                    .into_iter()
+                    .map(|(_, value)| Cell::from(value)),
+            );
+            cells.extend(row![
+                (fit.mean_error_pct * 100.0).round() / 100.0,
+                fit.loo_error_pct
+            ]);
+        }
+        cells
+    });
+    page.table(&columns, rows);
+}

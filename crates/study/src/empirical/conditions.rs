@@ -1,0 +1,381 @@
+//! The tool and the cut of one test: a job, overridden by a row of a table.
+
+use std::str::FromStr;
+
+use chipload_io::Parameter::{
+    self, Ae, Ap, CornerRadius, Diameter, Feed, Fz, InsertDiameter, Offset, Rpm, Teeth, Vc,
+};
+use chipload_io::{
+    Column, CutSection, Direction, Field, Job, Operation, Parameters, Row, Shape, Table,
+};
+use chipload_models::{Chip, Edge, MillingCut, ModelError};
+use chipload_physics::OperatingPoint;
+
+use super::DataError;
+use crate::Result;
+use crate::setup::PointBuilder;
+
+/// The numbers of a job that a column can override. Of two that say the same, the later wins.
+pub(super) const COLUMNS: [(Column, Parameter); 16] = [
+    (Column::Rpm, Rpm),
+    (Column::TableFeed, Feed),
+    (Column::Vc, Vc),
+    (Column::Fz, Fz),
+    (Column::Ap, Ap),
+    (Column::Ae, Ae),
+    (Column::Diameter, Diameter),
+    (Column::Teeth, Teeth),
+    (Column::Helix, Parameter::Helix),
+    (Column::Rake, Parameter::Rake),
+    (Column::Clearance, Parameter::Clearance),
+    (Column::CornerRadius, CornerRadius),
+    (Column::LeadAngle, Parameter::LeadAngle),
+    (Column::EdgeRadius, Parameter::EdgeRadius),
+    (Column::Offset, Offset),
+    (Column::VbMax, Parameter::VbMax),
+];
+
+/// What is known of the tool and the cut. Anything may be missing.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Conditions {
+    /// The numbers of `[tool]` and `[cut]`.
+    pub parameters: Parameters,
+    /// The outline of the cutter's end.
+    pub shape: Option<Shape>,
+    /// The rest of `[cut]`.
+    pub cut: CutSection,
+    /// The feed per revolution, where the teeth to share it are not known.
+    pub feed_per_rev_mm: Option<f64>,
+    /// The equivalent chip thickness, where it is stated and not to be computed.
+    pub he_mm: Option<f64>,
+    /// The same for feed × sin κ.
+    pub hm_mm: Option<f64>,
+    /// The tool's grade, as written.
+    pub grade: Option<String>,
+    /// The work material, as written.
+    pub material: Option<String>,
+}
+
+impl Conditions {
+    /// The conditions that a job states. Its grade counts only if it names just one.
+    pub fn of_job(job: &Job) -> Self {
+        Self {
+            parameters: job.parameters,
+            shape: job.tool.shape,
+            cut: job.cut.clone(),
+            grade: job
+                .grades
+                .first()
+                .filter(|_| job.grades.len() == 1)
+                .cloned(),
+            material: job.material.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Puts the tool and the cut in place of the job's own. Its grades and material stay.
+    pub fn apply_to(&self, job: &mut Job) {
+        (job.parameters, job.tool.shape, job.cut) = (self.parameters, self.shape, self.cut.clone());
+    }
+
+    pub(super) fn get(&self, parameter: Parameter) -> Option<f64> {
+        self.parameters.get(parameter)
+    }
+
+    /// Turning, if stated, or if there is a feed per revolution and no sign of a milling cutter.
+    pub fn is_turning(&self) -> bool {
+        let looks_turned = self.feed_per_rev_mm.is_some()
+            && self.get(Ae).is_none()
+            && self.get(Diameter).is_none();
+        self.cut
+            .operation
+            .map_or(looks_turned, |operation| operation == Operation::Turning)
+    }
+
+    fn is_centred(&self) -> bool {
+        let has_offset = self.get(Offset).is_some_and(|offset| offset != 0.0);
+        self.cut
+            .direction
+            .map_or(has_offset, |direction| direction == Direction::Centred)
+    }
+
+    /// The point as the simulator would see it, with NaN for whatever is missing.
+    fn point(&self) -> OperatingPoint {
+        PointBuilder::unchecked(self.shape, &self.cut).point(&self.parameters)
+    }
+
+    fn edge(&self) -> Edge {
+        let tool = self.point().tool;
+        Edge::new(tool.corner_radius_mm, tool.lead_angle_deg)
+    }
+
+    /// The cutting speed, stated or from the spindle speed.
+    pub fn vc_m_min(&self) -> Option<f64> {
+        Some(self.point().cut.vc_m_min).filter(|vc| vc.is_finite())
+    }
+
+    pub(super) fn rpm(&self) -> Option<f64> {
+        self.get(Rpm)
+            .or(Some(self.point().rpm()).filter(|rpm| rpm.is_finite()))
+    }
+
+    fn teeth(&self) -> Option<f64> {
+        if self.is_turning() {
+            Some(1.0)
+        } else {
+            self.get(Teeth)
+        }
+    }
+
+    /// The feed per tooth, or per revolution in turning.
+    pub fn feed_mm(&self) -> Option<f64> {
+        self.get(Fz).or_else(|| {
+            Some(
+                self.feed_per_rev_mm
+                    .or_else(|| Some(self.get(Feed)? / self.rpm()?))?
+                    / self.teeth()?,
+            )
+        })
+    }
+
+    pub(super) fn table_feed_mm_min(&self) -> Option<f64> {
+        self.get(Feed).or_else(|| {
+            Some(
+                self.feed_per_rev_mm
+                    .or_else(|| Some(self.get(Fz)? * self.teeth()?))?
+                    * self.rpm()?,
+            )
+        })
+    }
+
+    /// The removal rate: ae·ap·vf in milling, vc·f·ap in turning.
+    pub(super) fn mrr_cm3_min(&self) -> Option<f64> {
+        let per_depth = if self.is_turning() {
+            self.vc_m_min()? * self.feed_mm()?
+        } else {
+            self.get(Ae)? * self.table_feed_mm_min()? / 1000.0
+        };
+        Some(per_depth * self.get(Ap)?)
+    }
+
+    /// The chip by its geometry alone, if that is complete.
+    pub(super) fn computed_chip(&self) -> Option<Result<Chip, ModelError>> {
+        self.chip_at(self.feed_mm()?)
+    }
+
+    fn chip_at(&self, feed: f64) -> Option<Result<Chip, ModelError>> {
+        let ap = self.get(Ap)?;
+        if self.is_turning() {
+            return Some(self.edge().turning_chip(feed, ap));
+        }
+        let mut cut = MillingCut::new(self.get(Diameter)?, self.edge(), feed, ap, self.get(Ae)?);
+        (cut.centred, cut.offset_mm) = (self.is_centred(), self.get(Offset).unwrap_or(0.0));
+        Some(cut.chip())
+    }
+
+    /// As much of the chip as is known. A stated thickness counts before a computed one.
+    pub fn chip(&self) -> Result<Chip, ModelError> {
+        let mut chip = self.computed_chip().transpose()?.unwrap_or_default();
+        // The share of time in the cut is the same at any feed.
+        chip.contact_share = chip
+            .contact_share
+            .or_else(|| self.chip_at(1e-6)?.ok()?.contact_share);
+        chip.he_mm = self.he_mm.or(chip.he_mm);
+        chip.hm_mm = self.hm_mm.or(chip.hm_mm);
+        (chip.feed_mm, chip.ap_mm) = (self.feed_mm(), self.get(Ap));
+        Ok(chip)
+    }
+
+    /// Says that `needed` cannot be had at `place`, and what the chip's geometry lacks.
+    pub(super) fn incomplete(&self, place: String, needed: &'static str) -> DataError {
+        let has_other_feed = self.feed_per_rev_mm.or(self.get(Feed)).is_some();
+        let feed = if has_other_feed && self.teeth().is_none() {
+            "teeth"
+        } else {
+            "fz"
+        };
+        let milling = !self.is_turning();
+        let wanting = [
+            ("diameter", milling && self.get(Diameter).is_none()),
+            (feed, self.feed_mm().is_none()),
+            ("ap", self.get(Ap).is_none()),
+            ("ae", milling && self.get(Ae).is_none()),
+        ];
+        let missing: Vec<_> = wanting
+            .iter()
+            .filter(|(_, wanting)| *wanting)
+            .map(|(name, _)| *name)
+            .collect();
+        DataError::Incomplete {
+            place,
+            needed,
+            missing: missing.join(", "),
+        }
+    }
+
+    /// How a computed chip thickness came about, for the user to check.
+    pub(super) fn geometry_note(&self) -> String {
+        let edge = self.edge();
+        let kind = match self.is_centred() {
+            _ if self.is_turning() => "turning",
+            true => "centred milling",
+            _ => "side milling",
+        };
+        format!(
+            "he computed for {kind}, corner radius {} mm, lead angle {}°",
+            edge.corner_radius_mm, edge.lead_angle_deg
+        )
+    }
+
+    /// The same conditions with nothing left implied: the speed as vc, the feed as fz, the corner as
+    /// a radius, and turning stated.
+    pub(super) fn resolved(&self) -> Self {
+        let mut resolved = self.clone();
+        let corner = Some(self.edge().corner_radius_mm).filter(|&radius| radius > 0.0);
+        resolved.parameters.extend(
+            [
+                (Vc, self.vc_m_min()),
+                (Fz, self.feed_mm()),
+                (CornerRadius, corner),
+            ]
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, value?))),
+        );
+        resolved.parameters.clear(InsertDiameter);
+        resolved.shape = None;
+        resolved.feed_per_rev_mm = self.feed_per_rev_mm.filter(|_| self.feed_mm().is_none());
+        resolved.cut.operation = self.is_turning().then_some(Operation::Turning);
+        resolved
+    }
+
+    /// What all of `tests` have in common.
+    pub fn shared_by<'a>(tests: impl IntoIterator<Item = &'a Self>) -> Self {
+        fn keep_if_same<T: PartialEq>(shared: &mut Option<T>, other: &Option<T>) {
+            shared.take_if(|shared| Some(&*shared) != other.as_ref());
+        }
+        let narrow = |mut shared: Self, test: Self| {
+            for &parameter in Parameter::ALL
+                .iter()
+                .filter(|&&parameter| shared.get(parameter) != test.get(parameter))
+                .collect::<Vec<_>>()
+            {
+                shared.parameters.clear(parameter);
+            }
+            keep_if_same(&mut shared.cut.direction, &test.cut.direction);
+            keep_if_same(&mut shared.cut.coolant, &test.cut.coolant);
+            keep_if_same(&mut shared.grade, &test.grade);
+            keep_if_same(&mut shared.material, &test.material);
+            shared
+        };
+        let shared = tests
+            .into_iter()
+            .map(Self::resolved)
+            .reduce(narrow)
+            .unwrap_or_default();
+        Self {
+            feed_per_rev_mm: None,
+            he_mm: None,
+            hm_mm: None,
+            ..shared
+        }
+    }
+}
+
+/// The columns of a table that state conditions.
+#[derive(Clone, Debug)]
+pub struct ConditionColumns {
+    numbers: Vec<(Parameter, Field)>,
+    /// Feed per revolution, he and hm.
+    chip: [Option<Field>; 3],
+    /// Grade, material, direction and coolant.
+    words: [Option<Field>; 4],
+}
+
+impl ConditionColumns {
+    /// Finds them. Where a table has both vc and rpm, or fz and another feed, the first is taken.
+    pub fn find(table: &Table) -> Result<Self> {
+        let find = |column| match column {
+            Column::Rpm
+                if table.has(Column::Vc)
+                    && (table.has(Column::Fz) || !table.has(Column::TableFeed)) =>
+            {
+                Ok(None)
+            }
+            Column::TableFeed | Column::FeedPerRev if table.has(Column::Fz) => Ok(None),
+            column => table.find(column),
+        };
+        let mut numbers = Vec::new();
+        for (column, parameter) in COLUMNS {
+            numbers.extend(find(column)?.map(|field| (parameter, field)));
+        }
+        Ok(Self {
+            numbers,
+            chip: [
+                find(Column::FeedPerRev)?,
+                find(Column::He)?,
+                find(Column::Hm)?,
+            ],
+            words: [
+                find(Column::Grade)?,
+                find(Column::Material)?,
+                find(Column::Direction)?,
+                find(Column::Coolant)?,
+            ],
+        })
+    }
+
+    /// `base` with whatever `row` states in its place. A blank cell changes nothing.
+    pub fn read(&self, row: &Row, base: &Conditions) -> Result<Conditions> {
+        let mut conditions = base.clone();
+        let mut rpm = None;
+        for (parameter, field) in &self.numbers {
+            if let Some(value) = field.number(row)? {
+                let value = parameter.check(value).map_err(|error| {
+                    field.refuse(
+                        row,
+                        &format!("a possible {} ({error})", parameter.description()),
+                    )
+                })?;
+                conditions.parameters.set(*parameter, value);
+                rpm = rpm.or((*parameter == Rpm).then_some(value));
+            }
+        }
+        let [per_rev, he, hm] = self
+            .chip
+            .each_ref()
+            .map(|field| field.as_ref().map_or(Ok(None), |field| field.positive(row)));
+        if let Some(per_rev) =
+            per_rev?.or(rpm.zip(conditions.get(Feed)).map(|(rpm, feed)| feed / rpm))
+        {
+            conditions.parameters.clear(Fz);
+            conditions.parameters.clear(Feed);
+            conditions.feed_per_rev_mm = Some(per_rev);
+        }
+        if let Some((per_rev, teeth)) = conditions
+            .feed_per_rev_mm
+            .zip(conditions.get(Teeth))
+            .filter(|_| !conditions.is_turning())
+        {
+            conditions.parameters.set(Fz, per_rev / teeth);
+            conditions.feed_per_rev_mm = None;
+        }
+        (conditions.he_mm, conditions.hm_mm) = (he?.or(base.he_mm), hm?.or(base.hm_mm));
+        let [grade, material, direction, coolant] = &self.words;
+        conditions.grade = word(grade, row, "a grade")?.or(conditions.grade);
+        conditions.material = word(material, row, "a material")?.or(conditions.material);
+        conditions.cut.direction =
+            word(direction, row, "down, up or centred")?.or(base.cut.direction);
+        conditions.cut.coolant = word(coolant, row, "dry, mist or flood")?.or(base.cut.coolant);
+        Ok(conditions)
+    }
+}
+
+fn word<T: FromStr>(field: &Option<Field>, row: &Row, expected: &str) -> Result<Option<T>> {
+    let parse = |field: &Field| {
+        field
+            .text(row)
+            .map(|text| text.parse().map_err(|_| field.refuse(row, expected)))
+    };
+    Ok(field.as_ref().and_then(parse).transpose()?)
+}

@@ -1,0 +1,224 @@
+//! Reading tool lives, real or virtual, from a table or a sweep.
+
+use std::path::Path;
+
+use chipload_io::{Column, Field, Job, Parameter, Row, Table, TableStream};
+use chipload_models::{Reservoir, TimeBasis};
+
+use super::DataError;
+use super::conditions::{ConditionColumns, Conditions};
+use super::fit::FitRequest;
+use super::selection::{Provenance, RowFilter};
+use super::source::{reason_for_blank, scan_sweep};
+use crate::{Result, SweepFile};
+
+/// A longer file is fitted on a seeded sample of this many tests.
+const MOST_TESTS: usize = 20_000;
+
+/// One tool's life and the conditions that it ran in.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeasuredLife {
+    /// The test's label, or its number among the rows, from 1.
+    pub test: String,
+    /// The line of the file.
+    pub line: u64,
+    /// The tool and the cut.
+    pub conditions: Conditions,
+    /// The life, or the time at which the test was stopped.
+    pub life_min: f64,
+    /// The clock of `life_min`.
+    pub time_basis: TimeBasis,
+    /// False if the tool was not yet worn out, so that `life_min` is a lower bound.
+    pub finished: bool,
+}
+
+impl MeasuredLife {
+    /// The life on either clock, if the cut's geometry allows the conversion.
+    pub fn life_on(&self, basis: TimeBasis) -> Option<f64> {
+        let share = if basis == self.time_basis {
+            1.0
+        } else {
+            self.conditions.chip().ok()?.contact_share?
+        };
+        Some(self.time_basis.convert(self.life_min, basis, share))
+    }
+}
+
+/// The columns of a table of tool lives.
+#[derive(Clone, Debug)]
+pub struct LifeColumns {
+    test: Option<Field>,
+    life: Field,
+    time_basis: TimeBasis,
+    conditions: ConditionColumns,
+}
+
+impl LifeColumns {
+    /// Finds them. A plain life column is in machine time, and is preferred to one of contact time.
+    pub fn find(table: &Table) -> Result<Self> {
+        Self::on_basis(table, None, None)
+    }
+
+    /// `stated` is the clock of a plain life column. A column on the `wanted` clock is preferred.
+    fn on_basis(
+        table: &Table,
+        stated: Option<TimeBasis>,
+        wanted: Option<TimeBasis>,
+    ) -> Result<Self> {
+        let prefers_contact =
+            wanted.or(stated) == Some(TimeBasis::Contact) || !table.has(Column::Life);
+        let (life, time_basis) = if prefers_contact && table.has(Column::ContactLife) {
+            (table.require(Column::ContactLife)?, TimeBasis::Contact)
+        } else {
+            (table.require(Column::Life)?, stated.unwrap_or_default())
+        };
+        Ok(Self {
+            test: table.find(Column::Test)?,
+            life,
+            time_basis,
+            conditions: ConditionColumns::find(table)?,
+        })
+    }
+
+    /// The test in `row`, the `number`th of its table, over the conditions in `base`; `None` if its
+    /// life is blank.
+    pub fn read(
+        &self,
+        row: &Row,
+        number: usize,
+        base: &Conditions,
+    ) -> Result<Option<MeasuredLife>> {
+        let Some(life) = self.life.life(row)? else {
+            return Ok(None);
+        };
+        Ok(Some(MeasuredLife {
+            test: self
+                .test
+                .as_ref()
+                .and_then(|test| test.text(row))
+                .map_or_else(|| number.to_string(), str::to_owned),
+            line: row.line(),
+            conditions: self.conditions.read(row, base)?,
+            life_min: life.minutes,
+            time_basis: self.time_basis,
+            finished: life.finished,
+        }))
+    }
+}
+
+/// The selected lives in a table or a sweep, or a sample of them.
+pub(super) fn read_lives(
+    path: &Path,
+    job: &Job,
+    request: &FitRequest,
+) -> Result<(Vec<MeasuredLife>, Provenance)> {
+    let mut sample = Reservoir::new(MOST_TESTS, request.seed);
+    let mut provenance = if chipload_io::is_hdf5(path) {
+        from_sweep(path, request, &mut sample)?
+    } else {
+        from_table(path, job, request, &mut sample)?
+    };
+    match sample.offered() {
+        0 => return Err(DataError::NothingLeft { path: path.to_owned(), reasons: provenance.warnings }.into()),
+        count if count > MOST_TESTS as u64 => provenance.warnings.push(format!("the model and its errors come from a seeded sample of {MOST_TESTS} of the {count} tests")),
+        _ => {}
+    }
+    Ok((sample.into_sample(), provenance))
+}
+
+fn from_table(
+    path: &Path,
+    job: &Job,
+    request: &FitRequest,
+    sample: &mut Reservoir<MeasuredLife>,
+) -> Result<Provenance> {
+    let mut stream = TableStream::open(path, &request.table)?;
+    let head = stream.head();
+    if !head.has(Column::Rpm) {
+        head.require(Column::Vc)?;
+    }
+    let columns = LifeColumns::on_basis(head, request.stated_basis, request.fitted_basis)?;
+    let (mut filter, status) = (
+        RowFilter::new(head, &request.selection)?,
+        head.find(Column::Status)?,
+    );
+    // A test's speed is its own: a blank there is never filled from the job.
+    let mut base = Conditions::of_job(job);
+    [Parameter::Vc, Parameter::Rpm]
+        .into_iter()
+        .for_each(|speed| base.parameters.clear(speed));
+    // Nor is its feed, where the table describes the chip by its thickness.
+    if head.has(Column::He) {
+        [Parameter::Fz, Parameter::Feed]
+            .into_iter()
+            .for_each(|feed| base.parameters.clear(feed));
+    }
+    let mut number = 0;
+    while let Some(row) = stream.next_row()? {
+        number += 1;
+        if !filter.admits(row)? {
+            continue;
+        }
+        match columns.read(row, number, &base)? {
+            Some(life) => sample.offer(|| life),
+            None => {
+                let reason = reason_for_blank(status.as_ref(), row, "no life");
+                stream.leave_out(&reason);
+            }
+        }
+    }
+    filter.finish(stream.head())
+}
+
+fn from_sweep(
+    path: &Path,
+    request: &FitRequest,
+    sample: &mut Reservoir<MeasuredLife>,
+) -> Result<Provenance> {
+    let file = SweepFile::open(path)?;
+    let base = Conditions::of_job(&file.job()?.unwrap_or_default());
+    let has = |name: &str| file.column(name).is_ok();
+    let (life, time_basis) = match request.fitted_basis.or(request.stated_basis) {
+        Some(TimeBasis::Contact) if has("contact_life_min") => {
+            ("contact_life_min", TimeBasis::Contact)
+        }
+        _ => ("life_min", request.stated_basis.unwrap_or_default()),
+    };
+    // In reverse, so that vc and fz come after rpm and the table feed, and win.
+    let parameters: Vec<Parameter> = Parameter::ALL
+        .iter()
+        .rev()
+        .copied()
+        .filter(|parameter| has(parameter.column()))
+        .collect();
+    let names = [life]
+        .into_iter()
+        .chain(parameters.iter().map(|parameter| parameter.column()))
+        .chain(has("he_mm").then_some("he_mm"));
+    scan_sweep(
+        path,
+        &file,
+        &request.selection,
+        &names.map(str::to_owned).collect::<Vec<_>>(),
+        &mut |row, values| {
+            sample.offer(|| {
+                let mut conditions = Conditions {
+                    he_mm: values.get(parameters.len() + 1).copied(),
+                    ..base.clone()
+                };
+                conditions
+                    .parameters
+                    .extend(parameters.iter().copied().zip(values[1..].iter().copied()));
+                MeasuredLife {
+                    test: (row + 1).to_string(),
+                    line: row + 1,
+                    conditions,
+                    life_min: values[0],
+                    time_basis,
+                    finished: true,
+                }
+            });
+        },
+    )
+}

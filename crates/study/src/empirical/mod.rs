@@ -1,0 +1,26 @@
+//! Models from data: tables of tests, wear readings and sweeps go in, and saved models come out.
+
+mod conditions;
+mod error;
+mod fit;
+mod lives;
+mod predict;
+mod saved;
+mod selection;
+mod source;
+mod subsets;
+mod surrogate;
+mod wear;
+mod wear_table;
+
+pub use conditions::{ConditionColumns, Conditions};
+pub use error::DataError;
+pub use fit::{FitReport, FitRequest, FittedTest, RankedModel, UnfinishedTest, fit_file};
+pub use lives::{LifeColumns, MeasuredLife};
+pub use predict::{Prediction, Question};
+pub use saved::{ModelBody, SavedModel};
+pub use selection::Selection;
+pub use subsets::{ErrorSpread, Subset, SubsetReport, SubsetRequest};
+pub use surrogate::{SurrogateReport, SurrogateRequest, surrogate_of_file};
+pub use wear::{CriterionFit, Reading, WearLife, WearReport, WearRequest};
+pub use wear_table::{WearOptions, WearTest, read_wear_tests};

@@ -1,0 +1,416 @@
+//! Answers from a saved model, in either direction.
+
+use chipload_io::Parameter::{self, CornerRadius, EdgeRadius, InsertDiameter, Rpm, VbMax, Vc};
+use chipload_models::{
+    Chip, Extrapolation, Law, LifeModel, LifeTest, ModelError, Surrogate, TimeBasis, WearShape,
+};
+use serde::Serialize;
+
+use super::selection::is_wanted;
+use super::{Conditions, DataError, ModelBody, SavedModel};
+use crate::Result;
+
+/// A life whose 90 % interval spans more than this factor is called rough.
+const ROUGH: f64 = 10.0;
+
+/// What is asked of a saved model.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Question {
+    /// The tool and the cut. What they leave out is taken from the model's own data.
+    pub conditions: Conditions,
+    /// The life to find the speed for; if `None`, the life is found from the speed.
+    pub life_min: Option<f64>,
+    /// Values for a surrogate's factors, by name.
+    pub factors: Vec<(String, f64)>,
+    /// Moves a tool-life model to the wear criterion in `conditions`.
+    pub wear_shape: Option<WearShape>,
+}
+
+/// A model's answer. What does not apply is `None`.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The cutting speed, given or found.
+    pub vc_m_min: Option<f64>,
+    /// The approximate 90 % interval of a speed that was found.
+    pub vc_interval_m_min: Option<[f64; 2]>,
+    /// The spindle speed for it.
+    pub rpm: Option<f64>,
+    /// The life, given or found, on `time_basis`.
+    pub life_min: Option<f64>,
+    /// The approximate 90 % interval of a life that was found.
+    pub life_interval_min: Option<[f64; 2]>,
+    /// The model's clock.
+    pub time_basis: Option<TimeBasis>,
+    /// The life in machine time.
+    pub machine_life_min: Option<f64>,
+    /// The life in contact time.
+    pub contact_life_min: Option<f64>,
+    /// The wear criterion of that life.
+    pub vb_max_mm: Option<f64>,
+    /// The equivalent chip thickness.
+    pub he_mm: Option<f64>,
+    /// The name of a surrogate's response.
+    pub response: Option<String>,
+    /// Its value.
+    pub value: Option<f64>,
+    /// A tool-life model's equation and constants.
+    #[serde(flatten)]
+    pub law: Option<Law>,
+    /// The tool and the cut that the answer is for.
+    #[serde(flatten)]
+    pub conditions: Conditions,
+    /// Whether anything lies outside the fitted range.
+    pub extrapolation: bool,
+    /// What does.
+    pub outside: Vec<Extrapolation>,
+    /// What the user should know before trusting the answer.
+    pub warnings: Vec<String>,
+}
+
+impl SavedModel {
+    /// The life at a speed, the speed for a life, or a surrogate's response.
+    pub fn predict(&self, question: &Question) -> Result<Prediction> {
+        let mut answer = Prediction {
+            conditions: self.completed(&question.conditions),
+            ..Prediction::default()
+        };
+        if question.life_min.is_some() {
+            [Vc, Rpm]
+                .into_iter()
+                .for_each(|speed| answer.conditions.parameters.clear(speed));
+        }
+        let modelled = match &self.body {
+            ModelBody::Life(model) => answer.ask_life_model(model, question)?,
+            ModelBody::Surrogate(surrogate) => answer.ask_surrogate(surrogate, question)?,
+        };
+        answer
+            .conditions
+            .parameters
+            .extend(answer.vc_m_min.map(|vc| (Vc, vc)));
+        (answer.rpm, answer.extrapolation) = (answer.conditions.rpm(), !answer.outside.is_empty());
+        answer
+            .warnings
+            .extend(answer.outside.iter().map(ToString::to_string));
+        if answer.extrapolation
+            && answer
+                .life_interval_min
+                .or(answer.vc_interval_m_min)
+                .is_some()
+        {
+            answer.warnings.push("the interval holds within the fitted range only: out here the error may be far larger".to_owned());
+        }
+        answer
+            .warnings
+            .extend(self.differences(&answer.conditions, &modelled));
+        answer.warnings.extend(
+            self.cautions
+                .iter()
+                .map(|caution| format!("from the fit: {caution}")),
+        );
+        Ok(answer)
+    }
+
+    /// The model moved so that it passes through one test of a similar tool or material, which
+    /// lasted `life_min` on the model's clock.
+    pub fn shifted_to(&self, test: &Conditions, life_min: f64) -> Result<Self> {
+        let ModelBody::Life(model) = &self.body else {
+            return Err(DataError::Question {
+                problem: "only a tool-life model can be shifted, not a surrogate",
+            }
+            .into());
+        };
+        let test = self.completed(test);
+        check_criterion(model.vb_max_mm, &test, None)?;
+        let observed = LifeTest::new(speed(&test)?, life_min, chip_for(model, &test)?);
+        let mut shifted = Self {
+            body: ModelBody::Life(Box::new(model.shifted_to(&observed)?)),
+            ..self.clone()
+        };
+        (shifted.conditions.grade, shifted.conditions.material) = (test.grade, test.material);
+        shifted.cautions.push("the model was shifted to pass through one test; its shape is that of another tool or material".to_owned());
+        Ok(shifted)
+    }
+
+    /// `asked`, with what it leaves out taken from the conditions of the model's data.
+    fn completed(&self, asked: &Conditions) -> Conditions {
+        let (own, mut all) = (&self.conditions, asked.clone());
+        all.parameters = own.parameters;
+        if asked.shape.is_some() || asked.get(InsertDiameter).is_some() {
+            all.parameters.clear(CornerRadius);
+        }
+        if asked.feed_per_rev_mm.is_some() {
+            all.parameters.clear(Parameter::Fz);
+        }
+        all.parameters.extend(asked.parameters.iter());
+        all.cut.direction = asked.cut.direction.or(own.cut.direction);
+        all.cut.coolant = asked.cut.coolant.or(own.cut.coolant);
+        all.cut.operation = asked.cut.operation.or(own.cut.operation);
+        all.cut.speed_at = asked.cut.speed_at.or(own.cut.speed_at);
+        all.grade = all.grade.or(own.grade.clone());
+        all.material = all.material.or(own.material.clone());
+        all
+    }
+
+    /// How `asked` differs from the model's data in ways that the model cannot follow.
+    fn differences(&self, asked: &Conditions, modelled: &[Parameter]) -> Vec<String> {
+        let own = &self.conditions;
+        let numbers = own
+            .parameters
+            .iter()
+            .filter(|(parameter, _)| !modelled.contains(parameter));
+        let numbers = numbers.filter_map(|(parameter, own)| {
+            Some((
+                parameter.key(),
+                own.to_string(),
+                asked
+                    .get(parameter)
+                    .filter(|&asked| !is_wanted(asked, own))?
+                    .to_string(),
+            ))
+        });
+        let coolant =
+            |conditions: &Conditions| conditions.cut.coolant.map(|coolant| coolant.to_string());
+        let words = [
+            ("grade", own.grade.clone(), asked.grade.clone()),
+            ("material", own.material.clone(), asked.material.clone()),
+            ("coolant", coolant(own), coolant(asked)),
+        ];
+        let words = words
+            .into_iter()
+            .filter_map(|(key, own, asked)| Some((key, own?, asked?)))
+            .filter(|(_, own, asked)| !own.eq_ignore_ascii_case(asked));
+        numbers.chain(words).map(|(key, own, asked)| format!("the model was fitted at {key} = {own} only, and cannot tell what {asked} changes")).collect()
+    }
+}
+
+fn speed(conditions: &Conditions) -> Result<f64, DataError> {
+    conditions.vc_m_min().ok_or(DataError::Question {
+        problem: "neither a speed nor a life is given",
+    })
+}
+
+fn chip_for(model: &LifeModel, conditions: &Conditions) -> Result<Chip> {
+    let chip = conditions.chip()?;
+    match model.law.kind().check(&chip) {
+        Err(ModelError::Missing { quantity, .. }) => Err(conditions
+            .incomplete("this cut".to_owned(), quantity)
+            .into()),
+        _ => Ok(chip),
+    }
+}
+
+/// The life at the criterion that is asked for, over the life at the model's own.
+fn check_criterion(
+    fitted_mm: Option<f64>,
+    asked: &Conditions,
+    shape: Option<WearShape>,
+) -> Result<f64> {
+    let Some(wanted_mm) = asked.get(VbMax) else {
+        return Ok(1.0);
+    };
+    match (fitted_mm, shape) {
+        (Some(fitted_mm), Some(shape)) => Ok(shape.time_ratio(fitted_mm, wanted_mm)?),
+        (Some(fitted_mm), None) if is_wanted(wanted_mm, fitted_mm) => Ok(1.0),
+        (None, None) => Ok(1.0),
+        _ => Err(DataError::OtherCriterion {
+            fitted_mm,
+            wanted_mm,
+        }
+        .into()),
+    }
+}
+
+impl Prediction {
+    /// Returns the parameters that the model follows, or flags by its own range.
+    fn ask_life_model(&mut self, model: &LifeModel, question: &Question) -> Result<Vec<Parameter>> {
+        use Parameter::{Ae, Ap, Diameter, Feed, Fz, Offset, Teeth};
+        if let Some((name, _)) = question.factors.first() {
+            return Err(DataError::UnknownFactor {
+                name: name.clone(),
+                known: vec!["only the flags of a cut".to_owned()],
+            }
+            .into());
+        }
+        let chip = chip_for(model, &self.conditions)?;
+        let ratio = check_criterion(model.vb_max_mm, &self.conditions, question.wear_shape)?;
+        let (vc, own_life) = if let Some(life) = question.life_min {
+            self.vc_interval_m_min = model.speed_interval_m_min(life / ratio, &chip);
+            (model.speed_m_min(life / ratio, &chip)?, life / ratio)
+        } else {
+            let vc = speed(&self.conditions)?;
+            self.life_interval_min = model
+                .life_interval_min(vc, &chip)
+                .map(|ends| ends.map(|end| end * ratio));
+            (vc, model.life_min(vc, &chip)?)
+        };
+        let life = question.life_min.unwrap_or(own_life * ratio);
+        let on = |basis| {
+            chip.contact_share
+                .or((basis == model.time_basis).then_some(1.0))
+                .map(|share| model.time_basis.convert(life, basis, share))
+        };
+        (self.machine_life_min, self.contact_life_min) =
+            (on(TimeBasis::Machine), on(TimeBasis::Contact));
+        (self.vc_m_min, self.life_min, self.time_basis, self.he_mm) =
+            (Some(vc), Some(life), Some(model.time_basis), chip.he_mm);
+        self.vb_max_mm = model
+            .vb_max_mm
+            .map(|own| self.conditions.get(VbMax).unwrap_or(own));
+        (self.law, self.outside) = (Some(model.law), model.extrapolation(vc, own_life, &chip));
+        if model.vb_max_mm.is_none() && self.conditions.get(VbMax).is_some() {
+            self.warnings.push("the model does not record its wear criterion: the life is that of its tests, whatever vb_max is asked for".to_owned());
+        }
+        if question.life_min.is_none()
+            && self
+                .life_interval_min
+                .is_none_or(|[low, high]| high > ROUGH * low)
+        {
+            let sensitivity = 100.0 * (0.01 / model.exponent(own_life, &chip)?).exp_m1();
+            let error = model.speed_scatter.map_or("unknown".to_owned(), |scatter| {
+                format!("about {:.0} %", 100.0 * scatter)
+            });
+            self.warnings.push(format!("this life is only a rough guide: the model's error in speed is {error}, and here each 1 % of it is {sensitivity:.0} % in life"));
+        }
+        let mut modelled = vec![Vc, Rpm, Fz, Feed, Ap, Ae, Diameter, Teeth, Offset, VbMax];
+        modelled.extend(
+            matches!(question.wear_shape, Some(WearShape::Archard(_))).then_some(EdgeRadius),
+        );
+        Ok(modelled)
+    }
+
+    fn ask_surrogate(
+        &mut self,
+        surrogate: &Surrogate,
+        question: &Question,
+    ) -> Result<Vec<Parameter>> {
+        let basis = match surrogate.response.as_str() {
+            "life_min" => Some(TimeBasis::Machine),
+            "contact_life_min" => Some(TimeBasis::Contact),
+            _ => None,
+        };
+        let sought = question.life_min.map(|life| {
+            match surrogate.factor(Vc.column()).filter(|_| basis.is_some()) {
+                Some(factor) => Ok((factor, life)),
+                None => Err(DataError::Question {
+                    problem: "only a surrogate of life against vc gives the speed for a life",
+                }),
+            }
+        });
+        if question.wear_shape.is_some() {
+            return Err(DataError::Question {
+                problem: "only a tool-life model moves to another wear criterion, not a surrogate",
+            }
+            .into());
+        }
+        let sought = sought.transpose()?;
+        let mut values = factor_values(
+            surrogate,
+            &self.conditions,
+            question,
+            sought.map(|(factor, _)| factor),
+        )?;
+        if let Some((factor, life_min)) = sought {
+            let range = surrogate.factors[factor].range;
+            let no_speed = DataError::NoSpeed {
+                life_min,
+                low_m_min: range.min,
+                high_m_min: range.max,
+            };
+            values[factor] = surrogate
+                .solve_for(factor, &values, life_min)?
+                .ok_or(no_speed)?;
+        }
+        let value = question
+            .life_min
+            .map_or_else(|| surrogate.predict(&values), Ok)?;
+        let known: Vec<_> = surrogate
+            .factors
+            .iter()
+            .zip(&values)
+            .filter_map(|(factor, &value)| Some((by_column(&factor.name)?, value)))
+            .collect();
+        self.conditions.parameters.extend(known.iter().copied());
+        if let Some(Err(impossible @ ModelError::WiderThanCutter { .. })) =
+            self.conditions.computed_chip()
+        {
+            return Err(impossible.into());
+        }
+        (self.response, self.value, self.vc_m_min) = (
+            Some(surrogate.response.clone()),
+            Some(value),
+            self.conditions.vc_m_min(),
+        );
+        (self.time_basis, self.life_min, self.vb_max_mm) = (
+            basis,
+            basis.map(|_| value),
+            basis.and(self.conditions.get(VbMax)),
+        );
+        self.machine_life_min = self.life_min.filter(|_| basis == Some(TimeBasis::Machine));
+        self.contact_life_min = self.life_min.filter(|_| basis == Some(TimeBasis::Contact));
+        self.outside = surrogate.extrapolation(&values);
+        Ok(known.into_iter().map(|(parameter, _)| parameter).collect())
+    }
+}
+
+/// The parameter that a factor is. A header such as `t` or `d` in a user's table is not one.
+fn by_column(name: &str) -> Option<Parameter> {
+    Parameter::named(name).filter(|parameter| parameter.column() == name)
+}
+
+/// A value for each factor: as set by name, from the conditions, or the only one that it had.
+/// The `sought` factor gets a value in its range, to be replaced.
+fn factor_values(
+    surrogate: &Surrogate,
+    conditions: &Conditions,
+    question: &Question,
+    sought: Option<usize>,
+) -> Result<Vec<f64>, DataError> {
+    let names = || surrogate.factors.iter().map(|factor| factor.name.clone());
+    let from_conditions = |name: &str| match by_column(name) {
+        Some(Vc) => conditions.vc_m_min(),
+        Some(Rpm) => conditions.rpm(),
+        Some(Parameter::Fz) => conditions.feed_mm(),
+        Some(parameter) => conditions.get(parameter),
+        None if name == "he_mm" => conditions.chip().ok()?.he_mm,
+        None => None,
+    };
+    let mut values: Vec<Option<f64>> = names().map(|name| from_conditions(&name)).collect();
+    for (name, value) in &question.factors {
+        let by_number = name
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| number.checked_sub(1))
+            .filter(|&index| index < values.len());
+        let by_name = names().position(|known| {
+            known.eq_ignore_ascii_case(name)
+                || Parameter::named(name).is_some_and(|parameter| parameter.column() == known)
+        });
+        let index = by_name
+            .or(by_number)
+            .ok_or_else(|| DataError::UnknownFactor {
+                name: name.clone(),
+                known: names().collect(),
+            })?;
+        values[index] = Some(*value);
+    }
+    for (index, (value, factor)) in values.iter_mut().zip(&surrogate.factors).enumerate() {
+        *value = value.or(
+            (sought == Some(index) || factor.range.min == factor.range.max)
+                .then_some(factor.range.min),
+        );
+    }
+    let missing = || {
+        names()
+            .zip(&values)
+            .filter(|(_, value)| value.is_none())
+            .map(|(name, _)| name)
+            .collect()
+    };
+    values
+        .iter()
+        .copied()
+        .collect::<Option<_>>()
+        .ok_or_else(|| DataError::MissingFactors { missing: missing() })
+}

@@ -1,0 +1,177 @@
+//! The model file: a tool-life model or a surrogate, with the conditions that it was fitted in.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::str::FromStr;
+
+use chipload_io::{Parameter, StoredKind};
+use chipload_models::{LifeModel, Surrogate};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::{Conditions, FitReport, SurrogateReport};
+use crate::Result;
+
+const KIND: StoredKind = StoredKind::new("model", 1);
+
+/// A model file, read back.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SavedModel {
+    /// The model.
+    #[serde(flatten)]
+    pub body: ModelBody,
+    /// What all of its data had in common, with the grade and the material.
+    #[serde(flatten)]
+    pub conditions: Conditions,
+    /// The doubts about the model itself that its fit raised; show them with its answers.
+    #[serde(default)]
+    pub cautions: Vec<String>,
+}
+
+/// The two kinds of model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ModelBody {
+    /// Colding, Taylor or Coromant.
+    Life(Box<LifeModel>),
+    /// A polynomial.
+    Surrogate(Box<Surrogate>),
+}
+
+impl SavedModel {
+    /// Reads a file written by `fit`, `surrogate` or `run`.
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(KIND.read(path)?.body)
+    }
+
+    /// The text of the model's file. `inputs` records what it was made from.
+    pub fn stored(&self, inputs: &impl Serialize) -> String {
+        KIND.to_json(self, inputs)
+    }
+}
+
+/// A report is stored whole, so that the file holds the model's errors as well.
+fn stored(
+    report: &impl Serialize,
+    kind: &str,
+    cautions: Vec<String>,
+    inputs: &impl Serialize,
+) -> String {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        r#type: &'a str,
+        #[serde(flatten)]
+        report: Value,
+        cautions: Vec<String>,
+    }
+    KIND.to_json(
+        &Body {
+            r#type: kind,
+            report: json!(report),
+            cautions,
+        },
+        inputs,
+    )
+}
+
+impl FitReport {
+    /// The text of the model's file. `inputs` records what it was made from.
+    pub fn stored(&self, inputs: &impl Serialize) -> String {
+        let lasting = self
+            .fit
+            .cautions
+            .iter()
+            .filter(|caution| caution.affects_answers());
+        stored(
+            self,
+            "life",
+            lasting.map(ToString::to_string).collect(),
+            inputs,
+        )
+    }
+}
+
+impl SurrogateReport {
+    /// The text of the model's file. `inputs` records what it was made from.
+    pub fn stored(&self, inputs: &impl Serialize) -> String {
+        stored(self, "surrogate", self.fit.warnings.clone(), inputs)
+    }
+}
+
+/// [`Conditions`] as they are stored: numbers under their column names, and words as in a job.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct StoredConditions {
+    material: Option<String>,
+    grade: Option<String>,
+    conditions: BTreeMap<String, Value>,
+}
+
+impl Serialize for Conditions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self {
+            parameters,
+            cut,
+            grade,
+            material,
+            ..
+        } = self.resolved();
+        let words = [
+            ("direction", cut.direction.map(|word| word.to_string())),
+            ("coolant", cut.coolant.map(|word| word.to_string())),
+            ("operation", cut.operation.map(|word| word.to_string())),
+            ("speed_at", cut.speed_at.map(|word| word.to_string())),
+        ];
+        let words = words
+            .into_iter()
+            .filter_map(|(key, word)| Some((key.to_owned(), json!(word?))));
+        let numbers = parameters
+            .iter()
+            .map(|(parameter, value)| (parameter.column().to_owned(), json!(value)));
+        StoredConditions {
+            material,
+            grade,
+            conditions: numbers.chain(words).collect(),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Conditions {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        fn word<T: FromStr>(value: &Value) -> Option<T> {
+            value.as_str()?.parse().ok()
+        }
+        let StoredConditions {
+            material,
+            grade,
+            conditions: stored,
+        } = StoredConditions::deserialize(deserializer)?;
+        let mut conditions = Self {
+            material,
+            grade,
+            ..Self::default()
+        };
+        for (key, value) in &stored {
+            let cut = &mut conditions.cut;
+            let understood = match key.as_str() {
+                "direction" => word(value).map(|word| cut.direction = Some(word)),
+                "coolant" => word(value).map(|word| cut.coolant = Some(word)),
+                "operation" => word(value).map(|word| cut.operation = Some(word)),
+                "speed_at" => word(value).map(|word| cut.speed_at = Some(word)),
+                number => Parameter::named(number)
+                    .and_then(|parameter| Some((parameter, parameter.check(value.as_f64()?).ok()?)))
+                    .map(|(parameter, value)| conditions.parameters.set(parameter, value)),
+            };
+            understood.ok_or_else(|| {
+                D::Error::custom(format_args!(
+                    "the condition {key} = {value} is not possible"
+                ))
+            })?;
+        }
+        Ok(conditions)
+    }
+}

@@ -1,0 +1,126 @@
+//! Streams chosen columns of a sweep or of any table, in flat memory.
+
+use std::path::Path;
+
+use chipload_io::{Column, Field, Row, TableOptions, TableStream};
+
+use super::selection::{Names, Provenance, RowFilter, Selection, is_wanted};
+use crate::{Result, SweepFile};
+
+/// Hands each selected row of a sweep to `visit`, with its number. Rows with no result are counted.
+pub(super) fn scan_sweep(
+    path: &Path,
+    file: &SweepFile,
+    selection: &Selection,
+    columns: &[String],
+    visit: &mut dyn FnMut(u64, &[f64]),
+) -> Result<Provenance> {
+    let (material, notes) = (
+        file.job()?.and_then(|job| job.material),
+        vec![format!("a sweep of {} points", file.points())],
+    );
+    let mut provenance = Provenance {
+        material,
+        notes,
+        ..Provenance::default()
+    };
+    let mut names = Names::new("grade", &selection.grade);
+    let mut grades: Vec<_> = file
+        .grades()
+        .iter()
+        .enumerate()
+        .filter(|(_, grade)| names.admits(grade))
+        .map(|(index, _)| Some(index))
+        .collect();
+    provenance.grade = names.settle(path, &mut provenance.warnings)?;
+    if grades.len() != 1 {
+        grades = vec![None];
+    }
+    let (mut row, mut without_result) = (vec![0.0; columns.len()], 0);
+    for rows in file.blocks(grades[0]) {
+        let values = columns
+            .iter()
+            .map(|column| file.read(column, rows.clone()))
+            .collect::<Result<Vec<_>>>()?;
+        let only = selection
+            .only
+            .iter()
+            .map(|&(parameter, wanted)| Ok((file.read(parameter.column(), rows.clone())?, wanted)))
+            .collect::<Result<Vec<_>>>()?;
+        for (index, number) in rows.enumerate().filter(|(index, _)| {
+            only.iter()
+                .all(|(column, wanted)| is_wanted(column[*index], *wanted))
+        }) {
+            row.iter_mut()
+                .zip(&values)
+                .for_each(|(value, column)| *value = column[index]);
+            if row.iter().all(|value| value.is_finite()) {
+                visit(number, &row);
+            } else {
+                without_result += 1;
+            }
+        }
+    }
+    if without_result > 0 {
+        provenance.warnings.push(format!(
+            "left out {without_result} points that have no result"
+        ));
+    }
+    Ok(provenance)
+}
+
+/// Hands each selected row of a table to `visit` as the values of `fields`. A row with a blank
+/// among them, or with a life that is only a lower bound, is left out and reported.
+pub(super) fn scan_table(
+    path: &Path,
+    options: &TableOptions,
+    selection: &Selection,
+    fields: &[Field],
+    visit: &mut dyn FnMut(&[f64]),
+) -> Result<Provenance> {
+    let mut stream = TableStream::open(path, options)?;
+    let (mut filter, status) = (
+        RowFilter::new(stream.head(), selection)?,
+        stream.head().find(Column::Status)?,
+    );
+    let mut values = Vec::with_capacity(fields.len());
+    while let Some(row) = stream.next_row()? {
+        if !filter.admits(row)? {
+            continue;
+        }
+        values.clear();
+        for field in fields {
+            values.extend(value(field, row)?);
+        }
+        if values.len() == fields.len() {
+            visit(&values);
+        } else {
+            let reason = reason_for_blank(
+                status.as_ref(),
+                row,
+                "a value is missing, or a life unfinished",
+            );
+            stream.leave_out(&reason);
+        }
+    }
+    filter.finish(stream.head())
+}
+
+fn value(field: &Field, row: &Row) -> Result<Option<f64>> {
+    Ok(match field.column() {
+        Some(Column::Life | Column::ContactLife) => field
+            .life(row)?
+            .filter(|life| life.finished)
+            .map(|life| life.minutes),
+        _ => field.number(row)?,
+    })
+}
+
+/// The row's own status if it has one that says why it is blank, else `fallback`.
+pub(super) fn reason_for_blank(status: Option<&Field>, row: &Row, fallback: &str) -> String {
+    status
+        .and_then(|status| status.text(row))
+        .filter(|status| *status != "ok")
+        .unwrap_or(fallback)
+        .to_owned()
+}

@@ -1,0 +1,246 @@
+//! A polynomial surrogate of a sweep or of any table.
+
+use std::path::Path;
+
+use chipload_io::{Column, Field, Parameter, Storage, Table, TableOptions, TableStream};
+use chipload_models::{Form, Scale, Solver, SurrogateFit, SurrogateOptions, fit_surrogates};
+use serde::Serialize;
+
+use super::selection::Provenance;
+use super::source::{scan_sweep, scan_table};
+use super::{Conditions, DataError, Selection};
+use crate::{Result, SweepFile};
+
+/// What to fit to a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SurrogateRequest {
+    /// The response's column; if `None`, the life, or else the last column of numbers.
+    pub response: Option<String>,
+    /// The factors' columns; if empty, every column of numbers that is not a result.
+    pub factors: Vec<String>,
+    /// The form; adaptive if `None`.
+    pub form: Option<Form>,
+    /// As in [`SurrogateOptions`].
+    pub solver: Option<Solver>,
+    /// As in [`SurrogateOptions`].
+    pub factor_scale: Option<Scale>,
+    /// As in [`SurrogateOptions`].
+    pub response_scale: Option<Scale>,
+    /// Rows with a smaller response are left out.
+    pub least_response: Option<f64>,
+    /// How to read a table.
+    pub table: TableOptions,
+    /// Which rows to use.
+    pub selection: Selection,
+    /// Seeds the sampling and the shuffling.
+    pub seed: u64,
+}
+
+/// A fitted surrogate and everything that is reported about it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SurrogateReport {
+    /// The polynomial and its errors.
+    #[serde(flatten)]
+    pub fit: SurrogateFit,
+    /// What its rows have in common, with their grade and material.
+    #[serde(flatten)]
+    pub conditions: Conditions,
+    /// How the file was read.
+    pub notes: Vec<String>,
+    /// What the user should know before trusting the surrogate.
+    pub warnings: Vec<String>,
+}
+
+impl SurrogateReport {
+    /// The report of a fit to rows that have `conditions` in common.
+    pub fn new(fit: SurrogateFit, mut conditions: Conditions) -> Self {
+        for parameter in fit
+            .surrogate
+            .factors
+            .iter()
+            .filter_map(|factor| Parameter::named(&factor.name))
+        {
+            [Some(parameter), parameter.alternative()]
+                .into_iter()
+                .flatten()
+                .for_each(|varied| conditions.parameters.clear(varied));
+        }
+        Self {
+            warnings: fit.warnings.clone(),
+            fit,
+            conditions,
+            notes: Vec::new(),
+        }
+    }
+}
+
+/// Fits a surrogate to a sweep or a table, which is read three times and never held whole.
+pub fn surrogate_of_file(path: &Path, request: &SurrogateRequest) -> Result<SurrogateReport> {
+    if chipload_io::is_hdf5(path) {
+        let file = SweepFile::open(path)?;
+        let columns = sweep_columns(&file, request)?;
+        let mut conditions = Conditions::of_job(&file.job()?.unwrap_or_default());
+        file.factors()
+            .into_iter()
+            .filter_map(Parameter::named)
+            .for_each(|varied| conditions.parameters.clear(varied));
+        conditions
+            .parameters
+            .extend(request.selection.only.iter().copied());
+        let scan = |visit: &mut dyn FnMut(&[f64])| {
+            scan_sweep(path, &file, &request.selection, &columns, &mut |_, row| {
+                visit(row)
+            })
+        };
+        return fit(path, request, &columns, conditions, scan);
+    }
+    let stream = TableStream::open(path, &request.table)?;
+    let fields = table_fields(stream.head(), request)?;
+    let columns: Vec<String> = fields.iter().map(Field::key).collect();
+    let scan = |visit: &mut dyn FnMut(&[f64])| {
+        scan_table(path, &request.table, &request.selection, &fields, visit)
+    };
+    let mut report = fit(path, request, &columns, Conditions::default(), scan)?;
+    report.notes = stream.head().notes();
+    Ok(report)
+}
+
+/// `columns` are the factors and then the response, and `scan` streams them.
+fn fit(
+    path: &Path,
+    request: &SurrogateRequest,
+    columns: &[String],
+    mut conditions: Conditions,
+    scan: impl Fn(&mut dyn FnMut(&[f64])) -> Result<Provenance>,
+) -> Result<SurrogateReport> {
+    let (factors, response) = (&columns[..columns.len() - 1], &columns[columns.len() - 1]);
+    if factors.is_empty()
+        || (1..columns.len()).any(|index| columns[..index].contains(&columns[index]))
+    {
+        return Err(DataError::Factors {
+            path: path.to_owned(),
+            response: response.clone(),
+        }
+        .into());
+    }
+    let mut options = SurrogateOptions::new(response, factors);
+    (options.solver, options.seed) = (request.solver, request.seed);
+    (options.factor_scale, options.response_scale) = (request.factor_scale, request.response_scale);
+    let mut provenance = Provenance::default();
+    let mut fits = fit_surrogates(
+        &options,
+        &[request.form.unwrap_or(Form::Adaptive)],
+        |visit| -> Result<()> {
+            let (least, mut kept, mut below) = (request.least_response.unwrap_or(f64::MIN), 0, 0);
+            provenance = scan(&mut |row| {
+                if row[factors.len()] < least {
+                    below += 1;
+                } else {
+                    kept += 1;
+                    visit(&row[..factors.len()], row[factors.len()]);
+                }
+            })?;
+            provenance.warnings.extend(
+                (below > 0).then(|| format!("left out {below} rows with {response} below {least}")),
+            );
+            if kept > 0 {
+                Ok(())
+            } else {
+                Err(DataError::NothingLeft {
+                    path: path.to_owned(),
+                    reasons: provenance.warnings.clone(),
+                }
+                .into())
+            }
+        },
+    )?;
+    (conditions.grade, conditions.material) = (provenance.grade, provenance.material);
+    let mut report = SurrogateReport::new(fits.remove(0), conditions);
+    report.warnings.splice(..0, provenance.warnings);
+    Ok(report)
+}
+
+/// By default the factors are those that the job varied. A fixed diameter joins them, with no terms
+/// of its own, so that the engagement angle is known.
+fn sweep_columns(file: &SweepFile, request: &SurrogateRequest) -> Result<Vec<String>> {
+    let named = |name: &str| -> Result<String> {
+        let short = if name == "life" {
+            "life_min"
+        } else {
+            Parameter::named(name).map_or(name, |parameter| parameter.column())
+        };
+        Ok(file
+            .column(name)
+            .or_else(|_| file.column(short))?
+            .name
+            .clone())
+    };
+    let asked = if request.factors.is_empty() {
+        file.factors()
+    } else {
+        request.factors.iter().map(String::as_str).collect()
+    };
+    let mut columns = asked.into_iter().map(named).collect::<Result<Vec<_>>>()?;
+    let (ae, diameter) = (
+        Parameter::Ae.column().to_owned(),
+        Parameter::Diameter.column().to_owned(),
+    );
+    let fixed = file
+        .column(&diameter)
+        .is_ok_and(|column| matches!(column.storage, Storage::Constant(_)));
+    if fixed && columns.contains(&ae) && !columns.contains(&diameter) {
+        columns.push(diameter);
+    }
+    columns.push(named(request.response.as_deref().unwrap_or("life"))?);
+    Ok(columns)
+}
+
+fn table_fields(table: &Table, request: &SurrogateRequest) -> Result<Vec<Field>> {
+    let mut fields = request
+        .factors
+        .iter()
+        .map(|name| table.field(name))
+        .collect::<chipload_io::Result<Vec<_>>>()?;
+    let response = match &request.response {
+        Some(name) => table.field(name)?,
+        None if table.has(Column::Life) => table.require(Column::Life)?,
+        None => table
+            .numeric_fields()?
+            .pop()
+            .map_or_else(|| table.require(Column::Life), Ok)?,
+    };
+    if fields.is_empty() {
+        fields = table.numeric_fields()?;
+        fields.retain(|field| {
+            field.header() != response.header() && is_factor(field, table, &response)
+        });
+    }
+    fields.push(response);
+    Ok(fields)
+}
+
+/// Known results, and columns that follow from others, are no factors. Nor is any column of a
+/// sweep that a job cannot set.
+fn is_factor(field: &Field, table: &Table, response: &Field) -> bool {
+    use Column::*;
+    let is_sweep = [Status, Grade, He, Life]
+        .into_iter()
+        .all(|column| table.has(column));
+    match field.column() {
+        Some(Rpm) => !table.has(Vc),
+        Some(TableFeed | FeedPerRev | He | Hm) => !table.has(Fz),
+        Some(Time) => response.column() != Some(Life),
+        Some(Passes) => response.column() != Some(Life) && !table.has(Time),
+        Some(
+            Life | ContactLife | Wear | Torque | TorquePercent | Power | Roughness | Vibration
+            | ChipThickness,
+        ) => false,
+        Some(
+            CuttingForce | FeedForce | CuttingForcePerWidth | FeedForcePerWidth | ForceX | ForceY
+            | ForceZ,
+        ) => false,
+        _ => !is_sweep || Parameter::named(field.header()).is_some(),
+    }
+}

@@ -1,0 +1,287 @@
+//! Reading a table of wear readings into one curve for each test.
+
+use std::collections::HashMap;
+
+use chipload_io::{Column, Field, Job, Parameter, Row, Table};
+use chipload_models::WearCurve;
+
+use super::{ConditionColumns, Conditions, DataError};
+use crate::Result;
+
+/// Logged conditions may wander by this share within one test.
+const WANDER: f64 = 0.02;
+
+/// How to read wear readings.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WearOptions {
+    /// Takes the mean of the flutes at each time, not the most worn.
+    pub mean_of_flutes: bool,
+    /// The machine time of one pass, for readings in passes alone.
+    pub pass_time_min: Option<f64>,
+    /// The length of one pass, which gives that time with each test's table feed.
+    pub pass_length_mm: Option<f64>,
+}
+
+/// The wear readings of one tool.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WearTest {
+    /// The test's label, or its number from 1.
+    pub test: String,
+    /// The line of its first row.
+    pub line: u64,
+    /// The tool and the cut.
+    pub conditions: Conditions,
+    /// Wear against machine time in minutes, if that is known.
+    pub curve_min: Option<WearCurve>,
+    /// Wear against passes, if they were counted.
+    pub curve_passes: Option<WearCurve>,
+}
+
+struct WearRow {
+    line: u64,
+    /// Minutes and passes.
+    clocks: [Option<f64>; 2],
+    flutes_mm: Vec<f64>,
+}
+
+struct Group {
+    test: String,
+    line: u64,
+    conditions: Conditions,
+    rows: Vec<WearRow>,
+}
+
+/// Reads one curve for each test. Rows belong together by their `test` label, which a blank
+/// continues, or with no such column by their conditions. The job supplies what they do not state.
+pub fn read_wear_tests(table: &Table, job: &Job, options: &WearOptions) -> Result<Vec<WearTest>> {
+    let mut flutes = table.wear_fields()?;
+    if flutes.is_empty() {
+        flutes.push(table.require(Column::Wear)?);
+    }
+    // A column headed `T` is a life elsewhere, but beside wear readings it is their time.
+    let time = if table.has(Column::Time) || table.has(Column::Passes) {
+        Column::Time
+    } else {
+        Column::Life
+    };
+    let clocks = [table.find(time)?, table.find(Column::Passes)?];
+    if clocks.iter().all(Option::is_none) {
+        return Err(DataError::NoClock {
+            path: table.path().to_owned(),
+        }
+        .into());
+    }
+    let (columns, base) = (ConditionColumns::find(table)?, Conditions::of_job(job));
+    let label = table
+        .find(Column::Test)?
+        .filter(|label| !numbers_readings(label, table));
+    let (mut groups, mut positions, mut current) =
+        (Vec::<Group>::new(), HashMap::new(), None::<usize>);
+    for row in table.rows() {
+        let written = label.as_ref().and_then(|label| label.text(row));
+        let known = written.map_or(current, |written| positions.get(written).copied());
+        let conditions =
+            columns.read(row, known.map_or(&base, |index| &groups[index].conditions))?;
+        let known = match known.map(|index| (index, change(&groups[index].conditions, &conditions)))
+        {
+            Some((index, Some(quantity))) if label.is_some() => {
+                let (path, test) = (table.path().to_owned(), groups[index].test.clone());
+                return Err(DataError::ChangingConditions {
+                    path,
+                    line: row.line(),
+                    test,
+                    quantity,
+                }
+                .into());
+            }
+            Some((_, Some(_))) => groups
+                .iter()
+                .rposition(|group| change(&group.conditions, &conditions).is_none()),
+            _ => known,
+        };
+        let index = known.unwrap_or_else(|| {
+            let test = written.map_or_else(|| (groups.len() + 1).to_string(), str::to_owned);
+            positions.insert(test.clone(), groups.len());
+            groups.push(Group {
+                test,
+                line: row.line(),
+                conditions,
+                rows: Vec::new(),
+            });
+            groups.len() - 1
+        });
+        current = Some(index);
+        groups[index]
+            .rows
+            .extend(read_row(table, row, &clocks, &flutes)?);
+    }
+    let mut tests = Vec::new();
+    for group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
+        if let Some(line) = restart(&group.rows).filter(|_| label.is_none()) {
+            return Err(DataError::UnlabelledTests {
+                path: table.path().to_owned(),
+                line,
+            }
+            .into());
+        }
+        tests.push(group.into_test(table, options)?);
+    }
+    if tests.is_empty() {
+        return Err(DataError::NothingLeft {
+            path: table.path().to_owned(),
+            reasons: table.warnings(),
+        }
+        .into());
+    }
+    Ok(tests)
+}
+
+/// A column such as `No.` that differs in every row counts readings, not tests.
+fn numbers_readings(label: &Field, table: &Table) -> bool {
+    let labels: std::collections::HashSet<_> = table
+        .rows()
+        .iter()
+        .filter_map(|row| label.text(row))
+        .collect();
+    labels.len() > 1
+        && labels.len() == table.rows().len()
+        && !label.header().to_lowercase().contains("test")
+}
+
+fn read_row(
+    table: &Table,
+    row: &Row,
+    clocks: &[Option<Field>; 2],
+    flutes: &[Field],
+) -> Result<Option<WearRow>> {
+    let [minutes, passes] = clocks.each_ref().map(|clock| {
+        clock
+            .as_ref()
+            .map_or(Ok(None), |clock| clock.non_negative(row))
+    });
+    let clocks = [minutes?, passes?];
+    let flutes_mm = flutes
+        .iter()
+        .filter_map(|flute| flute.non_negative(row).transpose())
+        .collect::<chipload_io::Result<Vec<_>>>()?;
+    if flutes_mm.is_empty() || clocks == [None; 2] {
+        table.leave_out(
+            row,
+            if flutes_mm.is_empty() {
+                "no wear reading"
+            } else {
+                "no time"
+            },
+        );
+        return Ok(None);
+    }
+    Ok(Some(WearRow {
+        line: row.line(),
+        clocks,
+        flutes_mm,
+    }))
+}
+
+/// The first condition that differs between two rows.
+fn change(before: &Conditions, after: &Conditions) -> Option<&'static str> {
+    let numbers = Parameter::ALL
+        .iter()
+        .map(|&parameter| (parameter.key(), before.get(parameter), after.get(parameter)));
+    let mut numbers = numbers.chain([
+        ("the feed", before.feed_per_rev_mm, after.feed_per_rev_mm),
+        ("he", before.he_mm, after.he_mm),
+    ]);
+    let number = numbers.find(|(_, before, after)| {
+        before
+            .zip(*after)
+            .is_some_and(|(before, after)| (after - before).abs() > WANDER * before.abs())
+    });
+    let words = [
+        ("the grade", before.grade != after.grade),
+        ("the material", before.material != after.material),
+        ("the direction or coolant", before.cut != after.cut),
+    ];
+    number.map(|(key, ..)| key).or(words
+        .into_iter()
+        .find(|(_, differs)| *differs)
+        .map(|(key, _)| key))
+}
+
+/// The line at which the clock first turns round, as it does where a second tool starts.
+fn restart(rows: &[WearRow]) -> Option<u64> {
+    let clock = usize::from(rows.iter().any(|row| row.clocks[0].is_none()));
+    let steps = rows.windows(2).filter_map(|pair| {
+        Some((
+            pair[1].clocks[clock]? - pair[0].clocks[clock]?,
+            pair[1].line,
+        ))
+    });
+    let mut steps = steps.filter(|(step, _)| *step != 0.0);
+    let forwards = steps.next()?.0 > 0.0;
+    steps
+        .find(|(step, _)| (*step > 0.0) != forwards)
+        .map(|(_, line)| line)
+}
+
+impl Group {
+    fn into_test(self, table: &Table, options: &WearOptions) -> Result<WearTest> {
+        let curve_passes = self.curve(1, 1.0, options)?;
+        let pass_time_min = match options.pass_length_mm {
+            Some(length_mm) => {
+                let (place, missing) = (
+                    format!("{}, line {}", table.path().display(), self.line),
+                    "the speed, fz, teeth or diameter".to_owned(),
+                );
+                Some(
+                    length_mm
+                        / self
+                            .conditions
+                            .table_feed_mm_min()
+                            .ok_or(DataError::Incomplete {
+                                place,
+                                needed: "the table feed",
+                                missing,
+                            })?,
+                )
+            }
+            None => options.pass_time_min,
+        };
+        let curve_min = match (self.curve(0, 1.0, options)?, pass_time_min) {
+            (None, Some(pass_time_min)) => self.curve(1, pass_time_min, options)?,
+            (timed, _) => timed,
+        };
+        Ok(WearTest {
+            test: self.test,
+            line: self.line,
+            conditions: self.conditions,
+            curve_min,
+            curve_passes,
+        })
+    }
+
+    /// The curve on one clock. All readings at one time, in one row or in several, are flutes.
+    fn curve(&self, clock: usize, scale: f64, options: &WearOptions) -> Result<Option<WearCurve>> {
+        let timed = self
+            .rows
+            .iter()
+            .filter_map(|row| Some((row.clocks[clock]? * scale, &row.flutes_mm)));
+        let mut readings: Vec<(f64, f64)> = timed
+            .flat_map(|(time, flutes)| flutes.iter().map(move |&vb_mm| (time, vb_mm)))
+            .collect();
+        if options.mean_of_flutes {
+            readings.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let mean = |flutes: &[(f64, f64)]| {
+                (
+                    flutes[0].0,
+                    flutes.iter().map(|flute| flute.1).sum::<f64>() / flutes.len() as f64,
+                )
+            };
+            readings = readings.chunk_by(|a, b| a.0 == b.0).map(mean).collect();
+        }
+        Ok((!readings.is_empty())
+            .then(|| WearCurve::new(readings))
+            .transpose()?)
+    }
+}
