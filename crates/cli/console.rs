@@ -53,6 +53,15 @@ impl Console {
             .with_finish(ProgressFinish::AndClear)
     }
 
+    /// The same as a function to be told the steps done and the steps in all.
+    pub(crate) fn progress_of(&self, label: &'static str) -> impl FnMut(u64, u64) + use<> {
+        let bar = self.progress(label, 0);
+        move |done, total| {
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+    }
+
     /// Prints the answer: `document` for scripts, or the page that `describe` writes for people.
     ///
     /// If the document has `warnings` of its own, they join those given to [`warn`](Self::warn).

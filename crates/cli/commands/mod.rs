@@ -3,8 +3,11 @@
 mod completions;
 mod fit;
 mod init;
+mod merge;
 mod predict;
+mod submit;
 mod surrogate;
+mod sweep;
 mod tools;
 mod wear;
 
@@ -30,6 +33,9 @@ macro_rules! commands {
 }
 
 commands! {
+    Sweep => sweep,
+    Merge => merge,
+    Submit => submit,
     Wear => wear,
     Fit => fit,
     Surrogate => surrogate,

@@ -31,6 +31,14 @@ pub enum Error {
 
     #[error(transparent)]
     #[diagnostic(transparent)]
+    Sweep(#[from] crate::SweepError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Slurm(#[from] crate::SlurmError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
     Data(#[from] crate::DataError),
 
     #[error(transparent)]
@@ -47,6 +55,8 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self {
             Self::Io(error) => error.kind().into(),
+            Self::Sweep(error) => error.kind(),
+            Self::Slurm(error) => error.kind(),
             Self::Data(error) => error.kind(),
             Self::Setup(error) => error.kind(),
             Self::Calibration(error) => error.kind(),

@@ -56,7 +56,7 @@ parameters! {
     Teeth: "number of teeth", tool ["teeth", "flutes", "z", "Z"], "teeth", Number, Bounds::whole(1.0, 500.0);
     Helix: "helix angle, or axial rake", tool ["helix"], "helix_deg", Angle, Bounds::between(-75.0, 75.0);
     Rake: "radial rake angle", tool ["rake"], "rake_deg", Angle, Bounds::between(-45.0, 45.0);
-    Clearance: "clearance angle", tool ["clearance"], "clearance_deg", Angle, Bounds::above(0.0, 45.0);
+    Clearance: "clearance angle", tool ["clearance"], "clearance_deg", Angle, Bounds::above(0.0, 40.0);
     CornerRadius: "corner radius", tool ["corner_radius"], "corner_radius_mm", Length, Bounds::between(0.0, 5000.0);
     LeadAngle: "lead angle, 90° for a square shoulder", tool ["lead_angle"], "lead_angle_deg", Angle, Bounds::above(0.0, 135.0);
     EdgeRadius: "radius of the cutting edge", tool ["edge_radius"], "edge_radius_mm", Length, Bounds::between(0.0, 1.0);

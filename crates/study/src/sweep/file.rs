@@ -5,7 +5,7 @@ use std::path::Path;
 
 use chipload_io::{Hdf5Reader, Job, Variable};
 
-use super::{BLOCK_ROWS, FACTORS, JOB, KIND, blocks};
+use super::{BLOCK_ROWS, FACTORS, KIND, MATERIAL, RESOLVED_JOB, blocks};
 use crate::Result;
 
 /// A sweep in HDF5, or another program's HDF5 file of equally long columns.
@@ -55,12 +55,17 @@ impl SweepFile {
         self.column(super::GRADE).map_or(&[], |grade| &grade.labels)
     }
 
-    /// The job that made it, if it says.
+    /// The job that made it, if it says: the cards by name, `[tool]` with any tool file merged in,
+    /// `[cut]` and `[grid]`. The job as written, and the calibration, are [attributes](Self::attribute).
     pub fn job(&self) -> Result<Option<Job>> {
-        Ok(self
-            .attribute(JOB)
-            .map(|text| Job::parse(text, self.0.path()))
-            .transpose()?)
+        let Some(text) = self.attribute(RESOLVED_JOB) else {
+            return Ok(None);
+        };
+        let mut job = Job::parse(text, self.0.path())?;
+        job.material = self.attribute(MATERIAL).map(str::to_owned);
+        job.grades = self.grades().to_vec();
+        job.calibration = None;
+        Ok(Some(job))
     }
 
     /// A stored input, such as `material` or `calibration`.

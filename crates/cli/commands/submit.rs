@@ -1,0 +1,127 @@
+//! `chipload submit`.
+
+use std::path::PathBuf;
+
+use chipload_study::{Setup, Shard, Submission, SubmissionState, Sweep};
+use serde_json::json;
+
+use crate::console::Console;
+use crate::failure::Result;
+use crate::job_args::CardArgs;
+use crate::page::Page;
+use crate::table_args::TableArgs;
+
+/// Run a sweep on a Slurm cluster, as a job array and a merge
+///
+/// The job and its cards are frozen into the output folder. Run again, it submits only what is
+/// missing. Flags override the job's [slurm] section.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  chipload submit job.toml --shards 16 --out results/wide --cpus 8 --time 1:00:00"
+)]
+pub(crate) struct Args {
+    /// The job file
+    job: PathBuf,
+
+    /// The number of shards, each one task of the array
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MOST)))]
+    shards: u32,
+
+    /// The folder for the frozen job, the shards, the logs and the merged sweep.h5
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// The partition to run in
+    #[arg(long)]
+    partition: Option<String>,
+
+    /// The account to charge
+    #[arg(long)]
+    account: Option<String>,
+
+    /// The time limit of each shard: minutes, 1:30:00, 2-00:00:00 or "2 h"
+    #[arg(long)]
+    time: Option<String>,
+
+    /// The CPUs of each shard
+    #[arg(long, value_name = "N", alias = "cpus-per-task", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    cpus: Option<u32>,
+
+    /// The memory of each shard, such as 500M
+    #[arg(long, value_name = "SIZE", alias = "mem")]
+    memory: Option<String>,
+
+    /// Freeze the job and print the scripts, but submit nothing
+    #[arg(long, visible_alias = "dry-run", conflicts_with = "wait")]
+    print: bool,
+
+    /// Wait until the merged sweep is whole, or something has failed
+    #[arg(long)]
+    wait: bool,
+
+    #[command(flatten)]
+    cards: CardArgs,
+
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+pub(crate) fn run(args: Args, console: &mut Console) -> Result {
+    let job = args.cards.job(Some(&args.job))?;
+    let sweep = Sweep::new(Setup::new(&job)?, &args.table.options())?;
+    console.warn(sweep.warnings());
+    let mut slurm = job.slurm;
+    slurm.partition = args.partition.or(slurm.partition);
+    slurm.account = args.account.or(slurm.account);
+    slurm.time = args.time.or(slurm.time);
+    slurm.cpus = args.cpus.or(slurm.cpus);
+    slurm.memory = args.memory.or(slurm.memory);
+
+    let program = std::env::current_exe().unwrap_or_else(|_| "chipload".into());
+    let mut submission = Submission::prepare(&sweep, args.shards, &args.out, &slurm, &program)?;
+    if !args.print {
+        submission.submit()?;
+    }
+    if args.wait {
+        submission.wait()?;
+    }
+    let ([array_job, merge_job], [array_script, merge_script]) =
+        (submission.jobs(), submission.scripts());
+    let document = json!({
+        "state": submission.state(),
+        "points": sweep.points(),
+        "shards": args.shards,
+        "missing_shards": submission.missing_shards(),
+        "array_job": array_job,
+        "merge_job": merge_job,
+        "array_script": array_script,
+        "merge_script": merge_script,
+        "file": submission.result().display().to_string(),
+    });
+    console.answer(&document, |page| {
+        if args.print {
+            page.line(array_script);
+            page.heading(merge_script);
+        } else {
+            describe(page, &submission, args.shards);
+        }
+    })
+}
+
+fn describe(page: &mut Page, submission: &Submission, shards: u32) {
+    let (result, missing) = (submission.result(), submission.missing_shards().len());
+    match submission.state() {
+        SubmissionState::Complete => {
+            return page.line(format!("{} is complete.", result.display()));
+        }
+        SubmissionState::Queued => page.line("The earlier submission is still in the queue."),
+        _ => page.line(format!(
+            "Submitted {missing} of {shards} shards, and their merge."
+        )),
+    }
+    let jobs = ["job array", "merge job"]
+        .into_iter()
+        .zip(submission.jobs());
+    let jobs = jobs.filter_map(|(name, job)| Some((name, job?.to_string())));
+    page.list(jobs.chain([("result", result.display().to_string())]));
+}
