@@ -55,38 +55,67 @@ impl SpindleCurve {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Cantilever {
     pub(crate) stick_out_mm: f64,
-    diameter_mm: f64,
+    flute_length_mm: f64,
+    core_diameter_mm: f64,
+    shank_diameter_mm: f64,
     modulus_gpa: f64,
 }
 
 impl Cantilever {
-    /// `diameter_mm` is that of a solid bar as stiff as the fluted tool.
-    pub fn new(stick_out_mm: f64, diameter_mm: f64, modulus_gpa: f64) -> Result<Self, Error> {
-        positive("stick_out", stick_out_mm)?;
-        positive("core_diameter", diameter_mm)?;
-        positive("tool_modulus", modulus_gpa)?;
+    /// A tool fluted up to the holder. `core_diameter_mm` is that of a bar as stiff as the flutes.
+    pub fn new(stick_out_mm: f64, core_diameter_mm: f64, modulus_gpa: f64) -> Result<Self, Error> {
+        positive("stickout", stick_out_mm)?;
+        positive("the core diameter", core_diameter_mm)?;
+        positive("the tool's modulus", modulus_gpa)?;
         Ok(Self {
             stick_out_mm,
-            diameter_mm,
+            flute_length_mm: stick_out_mm,
+            core_diameter_mm,
+            shank_diameter_mm: core_diameter_mm,
             modulus_gpa,
         })
     }
 
-    /// `a = L − ap/2`
-    fn arm_mm(&self, ap_mm: f64) -> f64 {
-        self.stick_out_mm - ap_mm.min(self.stick_out_mm) / 2.0
+    /// The same tool, with a plain shank above flutes of this length.
+    pub fn with_shank(self, flute_length_mm: f64, shank_diameter_mm: f64) -> Result<Self, Error> {
+        positive("flute_length", flute_length_mm)?;
+        positive("shank_diameter", shank_diameter_mm)?;
+        let flute_length_mm = flute_length_mm.min(self.stick_out_mm);
+        Ok(Self {
+            flute_length_mm,
+            shank_diameter_mm,
+            ..self
+        })
     }
 
-    /// At the tip: `δ = F·a²·(3L − a)/(6·E·I)`, with `I = π·d⁴/64`.
+    /// The flutes and the shank above a load at `load_mm` from the tip: (from, to, diameter).
+    fn sections(&self, load_mm: f64) -> impl Iterator<Item = (f64, f64, f64)> {
+        [
+            (load_mm, self.flute_length_mm, self.core_diameter_mm),
+            (
+                self.flute_length_mm.max(load_mm),
+                self.stick_out_mm,
+                self.shank_diameter_mm,
+            ),
+        ]
+        .into_iter()
+        .filter(|(from, to, _)| from < to)
+    }
+
+    /// At the tip, with x measured from it: `δ = ∫ F·(x − ap/2)·x/(E·I) dx`, `I = π·d⁴/64`.
     pub(crate) fn deflection_mm(&self, force_n: f64, ap_mm: f64) -> f64 {
-        let arm_mm = self.arm_mm(ap_mm);
-        let stiffness = 1000.0 * self.modulus_gpa * PI * self.diameter_mm.powi(4) / 64.0;
-        force_n * arm_mm.powi(2) * (3.0 * self.stick_out_mm - arm_mm) / (6.0 * stiffness)
+        let integral = |x: f64| x.powi(3) / 3.0 - ap_mm * x * x / 4.0;
+        let share = |(from, to, d): (f64, f64, f64)| {
+            (integral(to) - integral(from)) / (PI * d.powi(4) / 64.0)
+        };
+        force_n * self.sections(ap_mm / 2.0).map(share).sum::<f64>() / (1000.0 * self.modulus_gpa)
     }
 
-    /// At the holder: `σ = 32·F·a/(π·d³)`.
+    /// The greater of `σ = 32·F·(x − ap/2)/(π·d³)` at the top of the flutes and at the holder.
     pub(crate) fn stress_mpa(&self, force_n: f64, ap_mm: f64) -> f64 {
-        32.0 * force_n * self.arm_mm(ap_mm) / (PI * self.diameter_mm.powi(3))
+        let stress =
+            |(_, to, d): (f64, f64, f64)| 32.0 * force_n * (to - ap_mm / 2.0) / (PI * d.powi(3));
+        self.sections(ap_mm / 2.0).map(stress).fold(0.0, f64::max)
     }
 }
 
@@ -117,5 +146,16 @@ mod tests {
         assert!((tool.stress_mpa(1000.0, 0.0) - 509.30).abs() < 1e-2);
         // A load at mid-length deflects the tip 5/16 as far.
         assert!((tool.deflection_mm(1000.0, 50.0) - 0.14147 * 5.0 / 16.0).abs() < 1e-5);
+    }
+
+    /// A shank twice as thick over the upper half: δ = F/(3E)·(25³/I + (50³ − 25³)/(16·I)).
+    #[test]
+    fn a_thick_shank_stiffens_the_tool_and_moves_the_weak_point_to_the_flutes() {
+        let tool = Cantilever::new(50.0, 10.0, 600.0)
+            .unwrap()
+            .with_shank(25.0, 20.0)
+            .unwrap();
+        assert!((tool.deflection_mm(1000.0, 0.0) - 0.14147 * 23.0 / 128.0).abs() < 1e-5);
+        assert!((tool.stress_mpa(1000.0, 0.0) - 509.30 / 2.0).abs() < 1e-2);
     }
 }

@@ -25,8 +25,8 @@ pub enum Objective {
 }
 
 impl Objective {
-    /// The quantity to minimise.
-    pub(crate) fn of(self, point: &Assessment) -> f64 {
+    /// The quantity to minimise: time or cost per part, or minutes for one cm³.
+    pub fn of(self, point: &Assessment) -> f64 {
         match (self, point.part) {
             (Self::Time, Some(part)) => part.time_per_part_min,
             (Self::Cost, Some(part)) => part.cost_per_part,

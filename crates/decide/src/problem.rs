@@ -106,7 +106,7 @@ pub struct Assessment {
     pub torque_nm: Option<f64>,
     /// Deflection of the tool's tip under the peak force.
     pub deflection_mm: Option<f64>,
-    /// Bending stress at the holder under the peak force.
+    /// The greatest bending stress under the peak force.
     pub stress_mpa: Option<f64>,
     /// Time and cost per part.
     pub part: Option<PartCost>,
@@ -222,7 +222,7 @@ impl<'a> Problem<'a> {
                     "cutting forces, so a milling job that names its material"
                 }
                 Limit::Deflection | Limit::Stress if self.cantilever.is_none() => {
-                    "the tool's stick_out"
+                    "the tool's `stickout`"
                 }
                 _ => continue,
             };

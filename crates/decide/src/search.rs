@@ -42,7 +42,7 @@ impl Search {
             ("the diameter", problem.operation.widest_ae_mm()),
         )?;
         match problem.cantilever {
-            Some(tool) => ordered(("ap", self.high.ap_mm), ("stick_out", tool.stick_out_mm)),
+            Some(tool) => ordered(("ap", self.high.ap_mm), ("stickout", tool.stick_out_mm)),
             None => Ok(()),
         }
     }

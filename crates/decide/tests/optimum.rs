@@ -383,7 +383,7 @@ fn senseless_input_is_refused_by_name() {
     assert!(refusal(&problem, search.vary(Ae, 2.0, 13.0)).contains("diameter"));
     assert!(refusal(&problem, search.vary(Vc, 200.0, 100.0)).contains("search.vc"));
     problem.limits.deflection_mm = Some(0.05);
-    assert!(refusal(&problem, search).contains("stick_out"));
+    assert!(refusal(&problem, search).contains("stickout"));
     problem.limits.power_kw = Some(0.0);
     assert!(refusal(&problem, search).contains("power_max"));
 }

@@ -47,6 +47,10 @@ pub enum Error {
 
     #[error(transparent)]
     #[diagnostic(transparent)]
+    Decision(#[from] crate::DecisionError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
     Calibration(#[from] crate::CalibrationError),
 }
 
@@ -59,6 +63,7 @@ impl Error {
             Self::Slurm(error) => error.kind(),
             Self::Data(error) => error.kind(),
             Self::Setup(error) => error.kind(),
+            Self::Decision(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
         }
     }

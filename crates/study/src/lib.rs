@@ -2,6 +2,7 @@
 
 mod calibration;
 mod chip;
+mod decision;
 mod empirical;
 mod error;
 mod setup;
@@ -9,6 +10,7 @@ mod slurm;
 mod sweep;
 
 pub use calibration::CalibrationError;
+pub use decision::*;
 pub use empirical::*;
 pub use error::{Error, ErrorKind, Result};
 pub use setup::{DefaultUsed, DefaultValue, Setup, SetupError, load_grade, load_material};

@@ -44,6 +44,11 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// How many priced pieces one tool change takes: it replaces every tooth.
+    pub fn pieces_per_change(&self, teeth: f64) -> f64 {
+        if self.per_insert { teeth } else { 1.0 }
+    }
+
     pub(super) fn read(section: &mut Section) -> Result<Self> {
         const AMOUNT: Bounds = Bounds::between(0.0, 1e15);
         let (tool, insert) = (

@@ -115,7 +115,7 @@ impl Conditions {
         Some(self.point().cut.vc_m_min).filter(|vc| vc.is_finite())
     }
 
-    pub(super) fn rpm(&self) -> Option<f64> {
+    pub(crate) fn rpm(&self) -> Option<f64> {
         self.get(Rpm)
             .or(Some(self.point().rpm()).filter(|rpm| rpm.is_finite()))
     }
@@ -139,7 +139,7 @@ impl Conditions {
         })
     }
 
-    pub(super) fn table_feed_mm_min(&self) -> Option<f64> {
+    pub(crate) fn table_feed_mm_min(&self) -> Option<f64> {
         self.get(Feed).or_else(|| {
             Some(
                 self.feed_per_rev_mm
@@ -150,7 +150,7 @@ impl Conditions {
     }
 
     /// The removal rate: ae·ap·vf in milling, vc·f·ap in turning.
-    pub(super) fn mrr_cm3_min(&self) -> Option<f64> {
+    pub(crate) fn mrr_cm3_min(&self) -> Option<f64> {
         let per_depth = if self.is_turning() {
             self.vc_m_min()? * self.feed_mm()?
         } else {

@@ -1,0 +1,123 @@
+//! Finding a job's best cutting data.
+
+use chipload_decide::{Error, Objective, Optimum};
+use chipload_models::Surrogate;
+
+use super::sources::{Sources, bare_model};
+use super::{
+    BestCuttingData, Decision, LifeSource, NoFeasiblePoint, Outcome, RoughnessSource,
+    SurrogateCheck, anchor,
+};
+use crate::{ModelBody, Result};
+
+impl Decision {
+    /// The best cutting data on the job's own life source, or the limits in conflict.
+    pub fn optimize(&self, objective: Objective) -> Result<Outcome> {
+        let optimum = match self.problem().optimize(objective, self.search()) {
+            Err(Error::Infeasible(conflict)) => {
+                let warnings = self.search_cautions(self.cautions(&conflict.nearest.cut).0);
+                return Ok(Outcome::Infeasible(Box::new(NoFeasiblePoint::new(
+                    conflict,
+                    self.basis(),
+                    warnings,
+                ))));
+            }
+            result => result?,
+        };
+        let Optimum { point, binding, .. } = optimum;
+        let (warnings, extrapolation) = self.cautions(&point.cut);
+        let mut warnings = self.search_cautions(warnings);
+        let weighs_life = objective != Objective::Mrr && point.part.is_some();
+        if self.job.limits.life_min.is_none() && !weighs_life {
+            warnings.push(format!(
+                "nothing here values tool life, which is {:.3} min at this optimum: set life_min in [limits]",
+                point.life_min
+            ));
+        }
+        let is_surrogate = self.sources.life_source() == LifeSource::Surrogate;
+        let surrogate_check = is_surrogate
+            .then(|| self.check_surrogate(&self.sources, objective))
+            .flatten();
+        let falls_short = |check: &SurrogateCheck| {
+            self.job.limits.life_min.is_some_and(|least| {
+                check
+                    .simulator_life_min
+                    .is_none_or(|life| life < 0.999 * least)
+            })
+        };
+        if surrogate_check.as_ref().is_some_and(falls_short) {
+            warnings.push("by the simulator, the surrogate's optimum falls short of life_min: if the surrogate was fitted to a sweep, use the corrected cutting data".to_owned());
+        }
+        Ok(Outcome::Best(Box::new(BestCuttingData {
+            feasible: true,
+            objective,
+            life_interval_min: self
+                .sources
+                .life_min(&point.cut)
+                .and_then(|(_, interval)| interval),
+            binding: binding.iter().map(|binding| binding.limit).collect(),
+            gains: binding,
+            anchor: matches!(self.roughness, RoughnessSource::ReferenceAnchor(_))
+                && anchor::is_anchor(&self.sources, &point),
+            extrapolation,
+            surrogate_check,
+            point,
+            basis: self.basis(),
+            warnings,
+        })))
+    }
+
+    /// Optimises on a surrogate of the simulator's life, checks that point on the simulator, and
+    /// answers with the optimum as corrected there.
+    pub fn optimize_from(&self, surrogate: &Surrogate, objective: Objective) -> Result<Outcome> {
+        let mut outcome = self.optimize(objective)?;
+        if let Outcome::Best(best) = &mut outcome {
+            let model = bare_model(ModelBody::Surrogate(Box::new(surrogate.clone())));
+            best.surrogate_check =
+                self.check_surrogate(&self.sources.with_model(Some(model)), objective);
+        }
+        Ok(outcome)
+    }
+
+    /// `None` if there is no simulator, or no feasible point on the surrogate.
+    fn check_surrogate(&self, surrogate: &Sources, objective: Objective) -> Option<SurrogateCheck> {
+        self.sources.simulator()?;
+        let best_on = |sources| {
+            Some(
+                self.problem_with(sources)
+                    .optimize(objective, self.search())
+                    .ok()?
+                    .point,
+            )
+        };
+        let simulator = self.sources.with_model(None);
+        let claimed = best_on(surrogate)?;
+        Some(SurrogateCheck {
+            cut: claimed.cut,
+            surrogate_life_min: claimed.life_min,
+            simulator_life_min: simulator
+                .life_min(&claimed.cut)
+                .map(|(life_min, _)| life_min),
+            corrected: best_on(&simulator).map(|point| point.cut),
+        })
+    }
+
+    pub(super) fn search_cautions(&self, mut warnings: Vec<String>) -> Vec<String> {
+        if self.constraints.search_is_default {
+            warnings.push("the job has no [search] or [grid] for vc and fz, so each was searched from half to double its value in [cut]".to_owned());
+        }
+        warnings
+    }
+}
+
+/// The position of the outcome that is best at its own objective; the first if none is feasible.
+pub fn best_of_grades(outcomes: &[Outcome]) -> usize {
+    let measure = |index: usize| {
+        outcomes[index]
+            .best()
+            .map_or(f64::INFINITY, |best| best.objective.of(&best.point))
+    };
+    (0..outcomes.len())
+        .min_by(|&a, &b| measure(a).total_cmp(&measure(b)))
+        .unwrap_or(0)
+}

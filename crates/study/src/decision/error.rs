@@ -1,0 +1,84 @@
+//! Why a job gives no decision.
+
+use std::path::PathBuf;
+
+use chipload_io::{Job, Parameter};
+use miette::Diagnostic;
+
+use crate::ErrorKind;
+
+/// Why a job gives no decision.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum DecisionError {
+    #[error(transparent)]
+    Decide(#[from] chipload_decide::Error),
+
+    #[error("{}: {what} is missing", path.display())]
+    #[diagnostic(help("give {give}"))]
+    Missing {
+        path: PathBuf,
+        what: String,
+        give: &'static str,
+    },
+
+    #[error("this surrogate predicts `{response}`, not tool life")]
+    #[diagnostic(help("fit one with --response life_min"))]
+    NotALifeSurrogate { response: String },
+
+    #[error("life_bound = \"lower\" needs an interval, and this life model has none")]
+    #[diagnostic(help(
+        "use the simulator, or a model that `chipload fit` could cross-check; or remove life_bound"
+    ))]
+    NoInterval,
+
+    #[error("ap is {ap_mm} mm, but the tool's {what} is only {length_mm} mm")]
+    #[diagnostic(help("cut less deep, or use a longer tool"))]
+    TooDeep {
+        ap_mm: f64,
+        what: Parameter,
+        length_mm: f64,
+    },
+
+    #[error("{} holds no finished test that states its speed and feed", path.display())]
+    NoTests { path: PathBuf },
+
+    #[error("{} has no cheapest cutting data", path.display())]
+    #[diagnostic(help("`chipload optimize` on that job shows the nearest miss"))]
+    InOneJob {
+        path: PathBuf,
+        source: chipload_decide::Error,
+    },
+}
+
+impl DecisionError {
+    pub(super) fn missing(job: &Job, what: &str, give: &'static str) -> Self {
+        Self::Missing {
+            path: job.path().to_owned(),
+            what: what.to_owned(),
+            give,
+        }
+    }
+
+    pub(super) fn number(job: &Job, parameter: Parameter) -> Self {
+        let what = format!("`{parameter}` in [{}]", parameter.section());
+        Self::missing(job, &what, "it a value in the job")
+    }
+
+    pub(crate) fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Decide(source) | Self::InOneJob { source, .. } if source.is_no_answer() => {
+                ErrorKind::NoAnswer
+            }
+            Self::NoTests { .. } => ErrorKind::NoAnswer,
+            _ => ErrorKind::BadInput,
+        }
+    }
+}
+
+impl From<chipload_decide::Error> for crate::Error {
+    fn from(error: chipload_decide::Error) -> Self {
+        DecisionError::from(error).into()
+    }
+}

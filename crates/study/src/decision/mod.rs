@@ -1,0 +1,208 @@
+//! From a job to decisions: best cutting data, part cost, the choice of tool, and load forecasts.
+
+mod anchor;
+mod best;
+mod compare;
+mod cost;
+mod error;
+mod forecast;
+mod limits;
+mod outcome;
+mod roughness;
+mod sources;
+mod test_front;
+
+use std::path::Path;
+
+use chipload_decide::{CuttingData, Problem, Search};
+use chipload_io::{Job, LifeBound, Parameter};
+
+pub use best::best_of_grades;
+pub use compare::{Contender, ToolComparison, compare_tools};
+pub use cost::PartCosts;
+pub use error::DecisionError;
+pub use forecast::{JobForecast, LoadForecast, forecast};
+pub use outcome::{Basis, BestCuttingData, NoFeasiblePoint, Outcome, SurrogateCheck};
+pub use roughness::RoughnessSource;
+pub use sources::LifeSource;
+pub use test_front::{ProductiveTest, TestFront, test_front};
+
+use crate::{Conditions, Result};
+use limits::Constraints;
+use sources::Sources;
+
+/// A job with one grade, ready to be judged at any cutting data.
+///
+/// ```
+/// use chipload_decide::Objective;
+/// use chipload_io::Job;
+/// use chipload_study::Decision;
+///
+/// let text = "material = 'C45'
+///     tool = { diameter = 10, teeth = 4 }
+///     cut = { fz = 0.05, ap = 5, ae = 2 }
+///     search = { vc = [30, 600] }
+///     limits = { life_min = 60 }";
+/// let job = Job::parse(text, "job.toml".as_ref())?;
+/// let outcome = Decision::for_each_grade(&job)?[0].optimize(Objective::Time)?;
+/// assert!(outcome.best().unwrap().point.life_min >= 60.0);
+/// # Ok::<(), chipload_study::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Decision {
+    job: Job,
+    sources: Sources,
+    constraints: Constraints,
+    roughness: RoughnessSource,
+    warnings: Vec<String>,
+}
+
+impl Decision {
+    /// One decision for each grade of the job. A fitted model stands for one grade, so a job with
+    /// `[life]` gives only one.
+    pub fn for_each_grade(job: &Job) -> Result<Vec<Self>> {
+        let mut job = job.clone();
+        let (_, warnings) = job.load_tool()?.unzip();
+        let mut warnings = warnings.unwrap_or_default();
+        let model = sources::life_model(&job, &mut warnings)?;
+        if let Some(model) = &model {
+            let is_its_own = |grade: &String| {
+                model
+                    .conditions
+                    .grade
+                    .as_ref()
+                    .is_some_and(|own| own.eq_ignore_ascii_case(grade))
+            };
+            job.grades = Vec::from_iter(
+                job.grades
+                    .iter()
+                    .find(|grade| is_its_own(grade))
+                    .or(job.grades.first())
+                    .cloned(),
+            );
+            if job.cut.operation.is_none() {
+                job.cut.operation = model.conditions.cut.operation;
+            }
+        }
+        let of_grade = |grade: Option<&String>| {
+            let mut job = job.clone();
+            job.grades = Vec::from_iter(grade.cloned());
+            let sources = Sources::new(&job, model.clone())?;
+            let mut warnings = warnings.clone();
+            let constraints = Constraints::new(&job, &sources, &mut warnings)?;
+            sources.check(&constraints.search)?;
+            let roughness = RoughnessSource::new(&job, &sources, &mut warnings)?;
+            let decision = Self {
+                job,
+                sources,
+                constraints,
+                roughness,
+                warnings,
+            };
+            decision.problem().validate()?;
+            Ok(decision)
+        };
+        (0..job.grades.len().max(1))
+            .map(|index| of_grade(job.grades.get(index)))
+            .collect()
+    }
+
+    /// The job as a problem: [`Problem::assess`] gives life, roughness, power and feasibility at
+    /// any point.
+    pub fn problem(&self) -> Problem<'_> {
+        self.problem_with(&self.sources)
+    }
+
+    fn problem_with<'a>(&self, sources: &'a Sources) -> Problem<'a> {
+        let mut problem = Problem::new(self.constraints.operation, sources);
+        problem.speed_at = Some(sources);
+        if sources.simulator().is_some() {
+            problem.loads = Some(sources);
+        }
+        problem.roughness = self.roughness.law();
+        problem.limits = self.constraints.limits.clone();
+        problem.efficiency = self.job.machine.efficiency.unwrap_or(1.0);
+        problem.cantilever = self.constraints.cantilever;
+        problem.economics = self.constraints.economics;
+        problem
+    }
+
+    /// What the optimiser may change.
+    pub fn search(&self) -> &Search {
+        &self.constraints.search
+    }
+
+    /// The job's file.
+    pub fn path(&self) -> &Path {
+        self.job.path()
+    }
+
+    fn basis(&self) -> Basis {
+        let simulator = self.sources.simulator();
+        Basis {
+            material: simulator
+                .map(|simulator| simulator.material().name().to_owned())
+                .or(self.job.material.clone()),
+            grade: simulator
+                .map(|simulator| simulator.grade().name().to_owned())
+                .or(self.job.grades.first().cloned()),
+            turning: self.sources.is_turning(),
+            life_source: self.sources.life_source(),
+            calibrated: self.sources.is_calibrated(),
+            limit_on_lower_bound: self.job.limits.life_bound == Some(LifeBound::Lower),
+            roughness: self.roughness.clone(),
+            search: self.constraints.search,
+            defaults: self.sources.defaults(),
+        }
+    }
+
+    /// All that should be said with an answer at this point, and whether it is an extrapolation.
+    fn cautions(&self, at: &CuttingData) -> (Vec<String>, bool) {
+        let (of_life, life_extrapolated) = self.sources.cautions(at);
+        let of_roughness = self.roughness.cautions(at, &self.constraints.operation);
+        let extrapolated = life_extrapolated || self.roughness.is_extrapolated(at);
+        let mut warnings = self.warnings.clone();
+        add_new(&mut warnings, of_life.into_iter().chain(of_roughness));
+        (warnings, extrapolated)
+    }
+}
+
+fn add_new(warnings: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
+    for warning in more {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+}
+
+/// A number of `[tool]` or `[cut]` that has no default.
+fn required(job: &Job, parameter: Parameter) -> Result<f64> {
+    Ok(job
+        .get(parameter)
+        .ok_or_else(|| DecisionError::number(job, parameter))?)
+}
+
+/// vc, fz, ap and ae, as far as `conditions` state or imply them. Turning has no ae, and 1 stands in.
+fn stated_cut(conditions: &Conditions) -> [Option<f64>; 4] {
+    let ae_mm = if conditions.is_turning() {
+        Some(1.0)
+    } else {
+        conditions.parameters.get(Parameter::Ae)
+    };
+    [
+        conditions.vc_m_min(),
+        conditions.feed_mm(),
+        conditions.parameters.get(Parameter::Ap),
+        ae_mm,
+    ]
+}
+
+/// The job keys of [`chipload_decide::Variable::ALL`].
+const VARIABLES: [Parameter; 4] = [Parameter::Vc, Parameter::Fz, Parameter::Ap, Parameter::Ae];
+
+fn cutting_data(job: &Job, conditions: &Conditions) -> Result<CuttingData> {
+    let stated = stated_cut(conditions);
+    let value =
+        |index: usize| stated[index].ok_or_else(|| DecisionError::number(job, VARIABLES[index]));
+    Ok(CuttingData::new(value(0)?, value(1)?, value(2)?, value(3)?))
+}
