@@ -3,10 +3,12 @@
 mod commands;
 mod console;
 mod data_args;
+mod describe;
 mod failure;
 mod flags;
 mod job_args;
 mod page;
+mod real_test_args;
 mod table_args;
 
 use std::process::ExitCode;

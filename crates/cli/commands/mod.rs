@@ -1,14 +1,21 @@
 //! One file for each command. Its `Args` are its flags and its help, and its `run` does the work.
 
+mod calibrate;
 mod completions;
+mod cut;
 mod fit;
 mod init;
+mod materials;
 mod merge;
+mod orthogonal;
+mod plan;
 mod predict;
+mod series;
 mod submit;
 mod surrogate;
 mod sweep;
 mod tools;
+mod validate;
 mod wear;
 
 use crate::console::Console;
@@ -33,6 +40,12 @@ macro_rules! commands {
 }
 
 commands! {
+    Cut => cut,
+    Orthogonal => orthogonal,
+    Plan => plan,
+    Calibrate => calibrate,
+    Series => series,
+    Validate => validate,
     Sweep => sweep,
     Merge => merge,
     Submit => submit,
@@ -40,6 +53,7 @@ commands! {
     Fit => fit,
     Surrogate => surrogate,
     Predict => predict,
+    Materials => materials,
     Tools => tools,
     Init => init,
     Completions => completions,

@@ -69,9 +69,16 @@ impl PendingFile {
 
     /// A pending file that holds `contents`.
     pub fn with_contents(path: &Path, contents: impl AsRef<[u8]>) -> Result<Self> {
+        Self::written_by(path, |file| file.write_all(contents.as_ref()))
+    }
+
+    /// A pending file that holds what `write` writes to it.
+    pub fn written_by(
+        path: &Path,
+        write: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> Result<Self> {
         let mut file = Self::create(path)?;
-        file.write_all(contents.as_ref())
-            .map_err(|source| Error::write(path, source))?;
+        write(&mut file).map_err(|source| Error::write(path, source))?;
         Ok(file)
     }
 

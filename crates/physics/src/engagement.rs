@@ -71,7 +71,8 @@ impl<R: Register> Points<R> {
     /// cos θ = y/Rᵢ at both ends, and the mean chip is a = fz·sin κ·(cos θ₁ − cos θ₂)/φ.
     #[inline(always)]
     pub(crate) fn arc(&self, element: &Element<R>) -> Arc<R> {
-        let half_band = 0.5 * self.ae_mm / element.radius_mm;
+        // acos magnifies rounding at ±1, so a slot must come out as a little more than one.
+        let half_band = (0.5 + 1e-14) * self.ae_mm / element.radius_mm;
         let offset = self.offset_mm / element.radius_mm;
         let half_width = half_band.min(1.0 + offset.max(0.0 - offset));
         let middle = self.side * (1.0 - half_width) - offset;

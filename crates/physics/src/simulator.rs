@@ -69,6 +69,11 @@ impl Simulator {
         self
     }
 
+    /// The factors of [`Self::with_force_factors`].
+    pub fn force_factors(&self) -> [f64; 2] {
+        [self.cutting_force_factor, self.thrust_force_factor]
+    }
+
     /// Uses other numbers of corner elements and of Gauss nodes in wear, each from 1 to 64.
     pub fn with_resolution(mut self, corner_elements: usize, wear_nodes: usize) -> Self {
         self.edge_nodes = gauss_legendre(corner_elements.clamp(1, 64));

@@ -52,6 +52,14 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Calibration(#[from] crate::CalibrationError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Plan(#[from] crate::PlanError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Series(#[from] crate::SeriesTooLong),
 }
 
 impl Error {
@@ -65,6 +73,8 @@ impl Error {
             Self::Setup(error) => error.kind(),
             Self::Decision(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
+            Self::Plan(error) => error.kind(),
+            Self::Series(_) => ErrorKind::BadInput,
         }
     }
 }

@@ -2,18 +2,29 @@
 
 mod calibration;
 mod chip;
+mod cut;
 mod decision;
 mod empirical;
 mod error;
+mod plan;
+mod series;
 mod setup;
 mod slurm;
 mod sweep;
 
-pub use calibration::CalibrationError;
+pub use calibration::{
+    CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate, QuantityError,
+    RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
+};
+pub use cut::{CurvePoint, CutReport, WearState};
 pub use decision::*;
 pub use empirical::*;
 pub use error::{Error, ErrorKind, Result};
-pub use setup::{DefaultUsed, DefaultValue, Setup, SetupError, load_grade, load_material};
+pub use plan::{Plan, PlanError, PlanRequest, PlannedTest, Purpose};
+pub use series::{Series, SeriesRequest, SeriesTooLong, VirtualTest};
+pub use setup::{
+    DefaultUsed, DefaultValue, Setup, SetupError, card_text, load_grade, load_material,
+};
 pub use slurm::{SlurmError, Submission, SubmissionState};
 pub use sweep::{
     Shard, Sweep, SweepError, SweepEstimate, SweepFile, SweepOptions, SweepSummary, merge,

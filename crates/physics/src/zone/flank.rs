@@ -16,14 +16,56 @@ const BASE_FRICTION: f64 = 0.1;
 const PLOUGHING_FACTOR: f64 = 1.2;
 /// Mean pressure on the wear land, as a share of the hardness.
 const LAND_PRESSURE_RATIO: f64 = 0.25;
-/// The chip thickness, in edge radii, at which half the edge arc is loaded.
-const HALF_LOADED_THICKNESS: f64 = 0.1;
+/// The chip thickness, in edge radii, below which only part of the edge arc is loaded.
+const INDENTING_THICKNESS: f64 = 0.2;
 
-/// The edge arc and the wear land.
+/// The outline of the edge arc and the wear land. Their loads are per MPa of the work's hardness.
+#[derive(Clone, Copy)]
+pub(super) struct Land<R> {
+    /// AB = πρ/2
+    pub(super) arc_mm: Lanes<R>,
+    /// l₂ = AB + VB
+    pub(super) contact_mm: Lanes<R>,
+    /// The length of an even source that heats as much as the arc and the land together:
+    /// (q₁·AB + q₂·VB)²/(q₁²·AB + q₂²·VB). With it, wear never dilutes the arc's heat.
+    pub(super) heated_mm: Lanes<R>,
+    edge_pressure_ratio: Lanes<R>,
+    normal_mm: Lanes<R>,
+    rubbing_mm: Lanes<R>,
+}
+
+impl<R: Register> Land<R> {
+    /// Pₑ = kₑ·HB·s·AB and P₂ = 0.25·HB·VB. The loaded share s = √(a/(a + 0.2ρ)) is that of a
+    /// cylinder pressed in by a, so ploughing outlasts the chip as a vanishes.
+    #[inline(always)]
+    pub(super) fn new(work: &MaterialLaws, conditions: &Conditions<R>, vb_mm: Lanes<R>) -> Self {
+        let Conditions {
+            thickness_mm,
+            edge_radius_mm,
+            ..
+        } = *conditions;
+        let loaded = thickness_mm / (thickness_mm + edge_radius_mm * INDENTING_THICKNESS);
+        let edge_pressure_ratio = loaded.sqrt() * work.edge_pressure_ratio;
+        // A sharp, fresh edge still needs a length to divide by.
+        let arc_mm = (edge_radius_mm * FRAC_PI_2).max(1e-9);
+        let edge_flux = (edge_pressure_ratio * PLOUGHING_FACTOR).max(1e-9);
+        let land_mm = vb_mm * LAND_PRESSURE_RATIO;
+        let rubbing_mm = edge_flux * arc_mm + land_mm;
+        Self {
+            arc_mm,
+            contact_mm: arc_mm + vb_mm,
+            heated_mm: rubbing_mm.squared()
+                / (edge_flux.squared() * arc_mm + land_mm * LAND_PRESSURE_RATIO),
+            edge_pressure_ratio,
+            normal_mm: edge_pressure_ratio * arc_mm + land_mm,
+            rubbing_mm,
+        }
+    }
+}
+
+/// The forces on the edge arc and the wear land.
 #[derive(Clone, Copy)]
 pub(crate) struct Flank<R> {
-    /// l₂ = AB + VB, with AB = πρ/2.
-    pub(crate) contact_mm: Lanes<R>,
     pub(crate) cutting_n_mm: Lanes<R>,
     pub(crate) thrust_n_mm: Lanes<R>,
     pub(crate) edge_pressure_mpa: Lanes<R>,
@@ -33,39 +75,20 @@ pub(crate) struct Flank<R> {
 }
 
 impl<R: Register> Flank<R> {
-    /// s = a/(a + 0.1ρ)
-    #[inline(always)]
-    pub(super) fn loaded_edge_share(conditions: &Conditions<R>) -> Lanes<R> {
-        let thickness_mm = conditions.thickness_mm;
-        thickness_mm / (thickness_mm + conditions.edge_radius_mm * HALF_LOADED_THICKNESS)
-    }
-
-    /// Pₑ = kₑ·HB·s·AB,  P₂ = 0.25·HB·VB,  F = f·(1.2·Pₑ + P₂),  f = τ₀/HB + β₀
+    /// F = f·(1.2·Pₑ + P₂),  f = τ₀/HB + β₀
     ///
     /// The metal under the edge has not passed the shear plane, so HB is that of the work ahead
     /// of the tooth. τ₀ falls linearly with T₂, to zero at the melting point.
     #[inline(always)]
-    pub(super) fn new(
-        work: &MaterialLaws,
-        edge_radius_mm: Lanes<R>,
-        loaded_edge_share: Lanes<R>,
-        vb_mm: Lanes<R>,
-        temperatures: &Temperatures<R>,
-    ) -> Self {
+    pub(super) fn new(work: &MaterialLaws, land: &Land<R>, temperatures: &Temperatures<R>) -> Self {
         let hardness_mpa = work.hardness_mpa(temperatures.work_c);
-        let edge_pressure_mpa = hardness_mpa * work.edge_pressure_ratio * loaded_edge_share;
-        let land_pressure_mpa = hardness_mpa * LAND_PRESSURE_RATIO;
-        let arc_mm = edge_radius_mm * FRAC_PI_2;
-        let (edge_n_mm, land_n_mm) = (edge_pressure_mpa * arc_mm, land_pressure_mpa * vb_mm);
-        let rubbing_n_mm = edge_n_mm * PLOUGHING_FACTOR + land_n_mm;
+        let rubbing_n_mm = hardness_mpa * land.rubbing_mm;
         let friction = BASE_FRICTION + ADHESION * (1.0 - work.homologous(temperatures.flank_c));
         Self {
-            // A sharp, fresh edge still needs a length to divide by.
-            contact_mm: (arc_mm + vb_mm).max(1e-6),
             cutting_n_mm: friction * rubbing_n_mm,
-            thrust_n_mm: edge_n_mm + land_n_mm,
-            edge_pressure_mpa,
-            land_pressure_mpa,
+            thrust_n_mm: hardness_mpa * land.normal_mm,
+            edge_pressure_mpa: hardness_mpa * land.edge_pressure_ratio,
+            land_pressure_mpa: hardness_mpa * LAND_PRESSURE_RATIO,
             cutting_n_mm_per_c: rubbing_n_mm * (-ADHESION * work.homologous_per_c),
         }
     }

@@ -1,5 +1,6 @@
 //! The heat of the shear plane, the rake and the flank, shared between chip, work and tool.
 
+use super::flank::Land;
 use super::{AMBIENT_C, Chip, Conditions, Flank};
 use crate::card::MaterialLaws;
 use crate::lanes::{Lanes, Register};
@@ -12,6 +13,8 @@ const LOEWEN_SHAW: f64 = 1.328;
 const HOTTEST_C: f64 = 4000.0;
 /// The largest move of a contact temperature in one iteration.
 const LONGEST_STEP_C: f64 = 250.0;
+/// About this share of a change in the work's temperature reaches the other three.
+const PASSED_ON_SHARE: f64 = 0.55;
 
 /// The unknowns of the chip zone.
 #[derive(Clone, Copy)]
@@ -144,6 +147,7 @@ impl<R: Register> Heat<R> {
     pub(super) fn balance(
         work: &MaterialLaws,
         conditions: &Conditions<R>,
+        outline: &Land<R>,
         chip: &Chip<R>,
         flank: &Flank<R>,
         last: &Temperatures<R>,
@@ -166,16 +170,16 @@ impl<R: Register> Heat<R> {
             chip.contact_mm * chip_speed_mm_s,
             chip.friction_n_mm * chip_speed_mm_s,
         );
-        let surface_c = last.work_c + shear_rise_c * surface_share(thickness_mm, chip, flank);
+        let surface_c = last.work_c + shear_rise_c * surface_share(thickness_mm, chip, outline);
         let land = Contact::new(
             work,
             conditions,
             [surface_c, last.flank_c],
-            flank.contact_mm * speed_mm_s,
+            outline.heated_mm * speed_mm_s,
             flank.cutting_n_mm * speed_mm_s,
         );
 
-        let drain = surroundings.tool_resistance(chip.contact_mm + flank.contact_mm);
+        let drain = surroundings.tool_resistance(chip.contact_mm + outline.contact_mm);
         let feed = rake.insulated_c() * rake.conductance + land.insulated_c() * land.conductance;
         let wedge_c =
             (AMBIENT_C + drain * feed) / (1.0 + drain * (rake.conductance + land.conductance));
@@ -192,11 +196,12 @@ impl<R: Register> Heat<R> {
         let land_gain = land.resistance * flank.cutting_n_mm_per_c * speed_mm_s;
         let preheat_c = heat.into_work / speed_mm_s * surroundings.preheat_c_per_n_mm;
         let work_c = (AMBIENT_C + preheat_c).clamp(AMBIENT_C, work.melting_c);
+        let passed_on_c = (work_c - last.work_c) * PASSED_ON_SHARE;
         let next = Temperatures {
             work_c,
-            shear_c,
-            rake_c: rake.next_c(last.rake_c, rake_to_tool, rake_gain),
-            flank_c: land.next_c(last.flank_c, land_to_tool, land_gain),
+            shear_c: shear_c + passed_on_c,
+            rake_c: rake.next_c(last.rake_c, rake_to_tool, rake_gain) + passed_on_c,
+            flank_c: land.next_c(last.flank_c, land_to_tool, land_gain) + passed_on_c,
         };
         (heat, next)
     }
@@ -224,14 +229,10 @@ fn shear_plane<R: Register>(
     (heat_capacity * per_capacity, shear_c)
 }
 
-/// The share of the shear plane's rise that the new surface keeps along the flank. Its heat lies
-/// in a layer 1.328·√(w·ε·a/v) deep and sinks a further √(w·l₂/v), which gives
-/// 1/(1 + √(l₂/(ε·a))/1.328).
+/// The share of the shear plane's rise that the new surface keeps when it reaches the flank. Its heat lies
+/// in a layer 1.328·√(w·ε·a/v) deep and sinks a further √(w·AB/v), which gives
+/// 1/(1 + √(AB/(ε·a))/1.328).
 #[inline(always)]
-fn surface_share<R: Register>(
-    thickness_mm: Lanes<R>,
-    chip: &Chip<R>,
-    flank: &Flank<R>,
-) -> Lanes<R> {
-    LOEWEN_SHAW / (LOEWEN_SHAW + (flank.contact_mm / (chip.strain * thickness_mm)).sqrt())
+fn surface_share<R: Register>(thickness_mm: Lanes<R>, chip: &Chip<R>, land: &Land<R>) -> Lanes<R> {
+    LOEWEN_SHAW / (LOEWEN_SHAW + (land.arc_mm / (chip.strain * thickness_mm)).sqrt())
 }

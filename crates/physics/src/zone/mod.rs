@@ -13,14 +13,15 @@ pub(crate) use surroundings::{Duty, Surroundings, film_coefficient, wedge_rad};
 use crate::Status;
 use crate::card::{GradeLaws, MaterialLaws};
 use crate::lanes::{Lanes, Register};
+use flank::Land;
 use shear::Wedge;
 
 /// Temperature of the workshop and of the coolant.
 pub(crate) const AMBIENT_C: f64 = 20.0;
 
 /// The temperatures have settled when an iteration moves them, together, by less than this.
-const TOLERANCE_C: f64 = 0.002;
-const MAX_ITERATIONS: u32 = 200;
+const TOLERANCE_C: f64 = 0.01;
+const MAX_ITERATIONS: u32 = 1000;
 
 /// A work material and a tool grade, as bare numbers.
 #[derive(Clone, Copy, Debug)]
@@ -79,13 +80,13 @@ impl<R: Register> Zone<R> {
     ) -> Self {
         const SETTLED: f64 = TOLERANCE_C * TOLERANCE_C;
         let wedge = Wedge::new(conditions);
-        let edge_share = Flank::loaded_edge_share(conditions);
+        let land = Land::new(work, conditions, vb_mm);
         let mut iterations = 0;
         loop {
             iterations += 1;
             let chip = Chip::new(work, conditions.thickness_mm, &wedge, &current);
-            let flank = Flank::new(work, conditions.edge_radius_mm, edge_share, vb_mm, &current);
-            let (heat, next) = Heat::balance(work, conditions, &chip, &flank, &current);
+            let flank = Flank::new(work, &land, &current);
+            let (heat, next) = Heat::balance(work, conditions, &land, &chip, &flank, &current);
             let change = next.squared_distance(&current);
             if change.all_below(SETTLED) || iterations == MAX_ITERATIONS {
                 let unconverged = change.if_below(SETTLED, 0.0, 1.0);
@@ -99,7 +100,11 @@ impl<R: Register> Zone<R> {
                 };
             }
             // Shorter steps end the rare oscillation.
-            let step = if iterations < 12 { 1.0 } else { 0.5 };
+            let step = match iterations {
+                0..12 => 1.0,
+                12..60 => 0.5,
+                _ => 0.15,
+            };
             current = current.towards(&next, change.if_below(SETTLED, 0.0, step));
         }
     }

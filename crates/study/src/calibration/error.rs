@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use chipload_physics::Status;
 use miette::Diagnostic;
 
-use crate::ErrorKind;
+use crate::{ErrorKind, SetupError};
 
 /// Why real cuts, or a calibration made from them, cannot be used.
 #[derive(Debug, thiserror::Error, Diagnostic)]
@@ -22,6 +22,43 @@ pub enum CalibrationError {
         made_for: String,
         used: String,
     },
+
+    #[error("{}, line {line}: {cause}", path.display())]
+    #[diagnostic(help(
+        "a test takes each value from its row, else from a flag or the job; a blank speed or feed is never filled in"
+    ))]
+    Row {
+        path: PathBuf,
+        line: u64,
+        cause: Box<SetupError>,
+    },
+
+    #[error("{} holds no life, wear curve, force, torque or power", path.display())]
+    #[diagnostic(help(
+        "fill in a column such as life_min or torque_nm, or name yours with --column life=NAME"
+    ))]
+    NothingMeasured { path: PathBuf },
+
+    #[error("the table holds only chip thicknesses, and a calibration needs lives or loads")]
+    OnlyChips,
+
+    #[error("the table holds more than one {kind} ({found}), and none is the job's")]
+    #[diagnostic(help(
+        "a calibration holds for one {kind}: choose it with --{kind}, or split the table"
+    ))]
+    MixedCards { kind: &'static str, found: String },
+
+    #[error("there are {found} {what}, and the limit is {limit}")]
+    TooMany {
+        what: &'static str,
+        found: usize,
+        limit: usize,
+    },
+
+    #[error(
+        "subsets of {size} tests need more than {size} finished lives and at least one in each, and there are {lives}"
+    )]
+    SubsetSize { size: usize, lives: usize },
 
     #[error("test {test} cannot be simulated: {status}")]
     #[diagnostic(help("check its cutting data and their units, and the job's material and grade"))]

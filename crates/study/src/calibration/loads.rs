@@ -69,20 +69,40 @@ impl Parts {
     }
 }
 
+/// A reading beside its simulated parts.
+pub(super) struct Simulated {
+    /// The index of its test.
+    pub(super) cut: usize,
+    pub(super) parts: Parts,
+    measured: f64,
+}
+
+/// Every reading of `cuts` that depends on the factors, in order.
+pub(super) fn simulated(
+    simulator: &Simulator,
+    cuts: &[RealCut],
+) -> Result<Vec<Simulated>, CalibrationError> {
+    let mut all = Vec::new();
+    for (index, cut) in cuts.iter().enumerate() {
+        for reading in &cut.readings {
+            let parts =
+                Parts::of(simulator, &cut.trial, reading).map_err(|status| cut.failure(status))?;
+            all.extend(parts.map(|parts| Simulated {
+                cut: index,
+                parts,
+                measured: reading.value,
+            }));
+        }
+    }
+    Ok(all)
+}
+
 /// The cutting and the thrust factor that best explain `cuts`.
 pub(super) fn force_factors(
     simulator: &Simulator,
     cuts: &[RealCut],
 ) -> Result<[f64; 2], CalibrationError> {
-    let mut readings = Vec::new();
-    for cut in cuts {
-        for reading in &cut.readings {
-            let parts =
-                Parts::of(simulator, &cut.trial, reading).map_err(|status| cut.failure(status))?;
-            readings.extend(parts.map(|parts| (parts, reading.value)));
-        }
-    }
-    let factors = fit(readings.iter().map(|(parts, value)| (parts, *value)));
+    let factors = fit(simulated(simulator, cuts)?.iter());
     match factors
         .into_iter()
         .find(|factor| !PLAUSIBLE.contains(factor))
@@ -93,12 +113,17 @@ pub(super) fn force_factors(
 }
 
 /// A reading is linear in the factors, so each is one Kalman step from a normal prior at (1, 1).
-pub(super) fn fit<'a>(readings: impl Iterator<Item = (&'a Parts, f64)>) -> [f64; 2] {
+pub(super) fn fit<'a>(readings: impl Iterator<Item = &'a Simulated>) -> [f64; 2] {
     let shared = PRIOR_CORRELATION * PRIOR[0] * PRIOR[1];
     let mut covariance = [[PRIOR[0] * PRIOR[0], shared], [shared, PRIOR[1] * PRIOR[1]]];
     let mut factors = [1.0; 2];
     let dot = |a: &[f64; 2], b: &[f64; 2]| a[0] * b[0] + a[1] * b[1];
-    for (Parts(row), measured) in readings {
+    for Simulated {
+        parts: Parts(row),
+        measured,
+        ..
+    } in readings
+    {
         let size = row[0].abs() + row[1].abs();
         // The parts may cancel, and what is left then has no sign to trust.
         if (row[0] + row[1]).abs() <= 0.2 * size {

@@ -3,20 +3,29 @@
 //! A calibration file holds the real cuts themselves. The fit takes a millisecond, so it is made
 //! again whenever the file is used, and always matches the cards and the physics in use.
 
+mod comparison;
 mod error;
+mod fit;
+mod labels;
 mod loads;
 mod real_cut;
+mod table;
+mod validate;
 
 use std::path::{Path, PathBuf};
 
 use chipload_io::{StoredKind, read_text};
 use chipload_physics::{LifeEvidence, OperatingPoint, Simulator};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+pub use comparison::{LifeEstimate, QuantityError, TestedLife, TestedLoad};
 pub use error::CalibrationError;
-use real_cut::RealCut;
+pub use fit::CalibrationReport;
+pub(crate) use real_cut::RealCut;
+pub use table::{RealTestOptions, RealTests};
+pub use validate::{HeldOutErrors, ValidationReport};
 
-use crate::Result;
+use crate::{Result, Setup};
 
 const KIND: StoredKind = StoredKind::new("calibration", 1);
 const LIMIT_BYTES: u64 = 64 << 20;
@@ -24,7 +33,7 @@ const LIMIT_BYTES: u64 = 64 << 20;
 const EXTRAPOLATION_MARGIN: f64 = 1.1;
 
 /// The part of a calibration file that is read back.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 struct Body {
     material: String,
     grade: String,
@@ -51,6 +60,26 @@ impl Calibration {
             path: path.to_owned(),
             text,
         })
+    }
+
+    /// One that was never stored.
+    fn of_cuts(simulator: &Simulator, cuts: Vec<RealCut>) -> Self {
+        let [material, grade] =
+            [simulator.material().name(), simulator.grade().name()].map(str::to_owned);
+        Self {
+            body: Body {
+                material,
+                grade,
+                cuts,
+            },
+            material_card: None,
+            path: PathBuf::new(),
+            text: String::new(),
+        }
+    }
+
+    pub(crate) fn cuts(&self) -> &[RealCut] {
+        &self.body.cuts
     }
 
     pub(crate) fn file(&self) -> (&Path, &str) {
@@ -154,6 +183,17 @@ impl Calibration {
             );
         }
         warnings
+    }
+}
+
+impl RealTests {
+    /// The job with its first grade calibrated on these tests, and on those of its own calibration.
+    pub(crate) fn calibrated_setup(&self) -> Result<Setup> {
+        let is_new = |cut: &&RealCut| !self.cuts.iter().any(|own| own.is_same_test(cut));
+        let earlier = self.setup.calibration_cuts().iter().filter(is_new);
+        let cuts = earlier.chain(&self.cuts).cloned().collect();
+        self.setup
+            .with_calibration(Calibration::of_cuts(self.setup.simulator(), cuts))
     }
 }
 

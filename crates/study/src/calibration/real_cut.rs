@@ -62,7 +62,27 @@ pub(crate) enum Quantity {
     ChipThicknessMm,
 }
 
+impl Quantity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::TorqueNm => "torque_nm",
+            Self::PowerKw => "power_kw",
+            Self::ForceXN => "force_x_n",
+            Self::ForceYN => "force_y_n",
+            Self::ForceZN => "force_z_n",
+            Self::CuttingForceN => "cutting_force_n",
+            Self::FeedForceN => "feed_force_n",
+            Self::ChipThicknessMm => "chip_thickness_mm",
+        }
+    }
+}
+
 impl RealCut {
+    /// Whether `other` has the same cut and the same results, whatever its label.
+    pub(crate) fn is_same_test(&self, other: &Self) -> bool {
+        (&self.trial, &self.readings) == (&other.trial, &other.readings)
+    }
+
     pub(crate) fn life(&self) -> Option<(OperatingPoint, RealLife)> {
         match self.trial {
             Trial::Milling { point, life } => Some((point, life?)),

@@ -325,6 +325,14 @@ impl ConditionColumns {
         })
     }
 
+    /// The numbers of a job that these columns override.
+    pub(crate) fn parameters(&self) -> Vec<Parameter> {
+        self.numbers
+            .iter()
+            .map(|(parameter, _)| *parameter)
+            .collect()
+    }
+
     /// `base` with whatever `row` states in its place. A blank cell changes nothing.
     pub fn read(&self, row: &Row, base: &Conditions) -> Result<Conditions> {
         let mut conditions = base.clone();

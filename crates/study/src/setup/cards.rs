@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use chipload_io::{did_you_mean, read_text};
+use chipload_io::{did_you_mean, nearest_name, plain_text, read_text};
 use chipload_physics::{CardError, CardProblem, Grade, Material};
 use miette::NamedSource;
 
@@ -12,34 +12,69 @@ use crate::Result;
 
 const LIMIT_BYTES: u64 = 1 << 20;
 
+/// A built-in card's name and aliases.
+type Names = (&'static str, &'static [String]);
+
+fn material_names() -> impl Iterator<Item = Names> + Clone {
+    Material::all_built_in()
+        .iter()
+        .map(|card| (card.name(), card.aliases()))
+}
+
+fn grade_names() -> impl Iterator<Item = Names> + Clone {
+    Grade::all_built_in()
+        .iter()
+        .map(|card| (card.name(), card.aliases()))
+}
+
 /// The built-in material called `name`, or else the card at `path`.
 pub fn load_material(name: &str, path: &Path) -> Result<Material> {
-    let known = Material::all_built_in()
-        .iter()
-        .map(|card| (card.name(), card.aliases()));
-    Material::built_in(name).map_or_else(
-        || read_card("material", name, path, Material::from_toml, known),
-        Ok,
-    )
+    let read = || {
+        read_card(
+            "material",
+            name,
+            path,
+            Material::from_toml,
+            material_names(),
+        )
+    };
+    Material::built_in(name).map_or_else(read, Ok)
 }
 
 /// The built-in grade called `name`, or else the card at `path`.
 pub fn load_grade(name: &str, path: &Path) -> Result<Grade> {
-    let known = Grade::all_built_in()
-        .iter()
-        .map(|card| (card.name(), card.aliases()));
-    Grade::built_in(name).map_or_else(
-        || read_card("grade", name, path, Grade::from_toml, known),
+    let read = || read_card("grade", name, path, Grade::from_toml, grade_names());
+    Grade::built_in(name).map_or_else(read, Ok)
+}
+
+/// The name and text of the built-in card of either kind called `name`, or else of the card at
+/// `path`, which is checked.
+pub fn card_text(name: &str, path: &Path) -> Result<(String, String)> {
+    let of_material = |card: Material| (card.name().to_owned(), card.text().to_owned());
+    let of_grade = |card: Grade| (card.name().to_owned(), card.text().to_owned());
+    let either = |text: &str| match Material::from_toml(text) {
+        Err(CardError {
+            problem: CardProblem::WrongKind { .. },
+            ..
+        }) => Grade::from_toml(text).map(of_grade),
+        result => result.map(of_material),
+    };
+    let built_in = Material::built_in(name)
+        .map(of_material)
+        .or_else(|| Grade::built_in(name).map(of_grade));
+    let known = material_names().chain(grade_names());
+    built_in.map_or_else(
+        || read_card("material or grade", name, path, either, known),
         Ok,
     )
 }
 
-fn read_card<'a, Card>(
+fn read_card<Card>(
     kind: &'static str,
     name: &str,
     path: &Path,
-    parse: fn(&str) -> Result<Card, CardError>,
-    known: impl Iterator<Item = (&'a str, &'a [String])> + Clone,
+    parse: impl Fn(&str) -> Result<Card, CardError>,
+    known: impl Iterator<Item = Names> + Clone,
 ) -> Result<Card> {
     let looks_like_path = name.contains(['/', '\\']) || name.to_lowercase().ends_with(".toml");
     if !looks_like_path && !path.is_file() {
@@ -48,7 +83,7 @@ fn read_card<'a, Card>(
             .flat_map(|(_, aliases)| aliases)
             .map(String::as_str);
         let names = known.map(|(name, _)| name);
-        let help = match chipload_io::nearest_name(name, names.clone().chain(aliases)) {
+        let help = match nearest_name(name, names.clone().chain(aliases)) {
             Some(nearest) => format!("did you mean `{nearest}`?"),
             None => did_you_mean(name, names),
         };
@@ -59,7 +94,7 @@ fn read_card<'a, Card>(
         }
         .into());
     }
-    let text = chipload_io::plain_text(&read_text(path, LIMIT_BYTES)?);
+    let text = plain_text(&read_text(path, LIMIT_BYTES)?);
     parse(&text).map_err(|error| {
         let help = match &error.problem {
             CardProblem::UnknownKey { key, known } => did_you_mean(key, *known),

@@ -4,10 +4,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use chipload_io::{Parameter, Shape};
-use chipload_physics::{CardProblem, OperatingPoint, Status};
+use chipload_physics::{CardProblem, OperatingPoint, OrthogonalCut, Status};
 use miette::{Diagnostic, NamedSource, SourceSpan};
 
 use crate::ErrorKind;
+
+const RANGES: &str = "it takes vc from 0.001 to 100000 m/min, lengths from 0.000001 to \
+    10000 mm, and lead angles from 1 to 90 degrees";
 
 /// Why a job cannot be simulated.
 #[derive(Debug, thiserror::Error, Diagnostic)]
@@ -94,12 +97,27 @@ impl SetupError {
                     "vc {} m/min, fz {} mm, lead_angle {}, clearance {}",
                     cut.vc_m_min, cut.fz_mm, tool.lead_angle_deg, tool.clearance_deg
                 ),
-                "it takes vc from 0.001 to 100000 m/min, lengths from 0.000001 to 10000 mm, and lead angles from 1 to 90 degrees",
+                RANGES,
             ),
             _ => (
                 format!("vc {:.4} m/min, fz {:.4} mm", cut.vc_m_min, cut.fz_mm),
                 "lower the speed or the feed, use coolant, or choose a grade that stands more heat",
             ),
+        };
+        Self::NoResult {
+            status,
+            values,
+            help,
+        }
+    }
+
+    /// The error for `status` in an orthogonal cut.
+    pub fn in_orthogonal(status: Status, cut: &OrthogonalCut) -> Self {
+        let values = format!("vc {} m/min, h {} mm", cut.vc_m_min, cut.h_mm);
+        let help = if status.is_bad_input() {
+            RANGES
+        } else {
+            "lower the speed or the chip thickness"
         };
         Self::NoResult {
             status,

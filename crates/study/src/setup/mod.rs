@@ -7,15 +7,15 @@ mod points;
 use std::path::Path;
 
 use chipload_io::{Job, Operation, Parameter, Parameters};
-use chipload_physics::{OperatingPoint, Performance, Simulator};
+use chipload_physics::{Caution, OperatingPoint, Performance, Simulator};
 
-pub use cards::{load_grade, load_material};
+pub use cards::{card_text, load_grade, load_material};
 pub use error::SetupError;
 pub(crate) use points::PointBuilder;
 pub use points::{DefaultUsed, DefaultValue};
 
 use crate::Result;
-use crate::calibration::Calibration;
+use crate::calibration::{Calibration, RealCut};
 
 const DEFAULT_GRADE: &str = "carbide";
 
@@ -104,6 +104,26 @@ impl Setup {
         &self.simulators[0]
     }
 
+    /// The first grade from the cards alone.
+    pub(crate) fn uncalibrated(&self) -> Simulator {
+        Simulator::new(
+            self.simulator().material().clone(),
+            self.simulator().grade().clone(),
+        )
+    }
+
+    /// The first grade alone, with another calibration.
+    pub(crate) fn with_calibration(&self, calibration: Calibration) -> Result<Self> {
+        let mut setup = self.clone();
+        setup.simulators = vec![calibration.apply(self.uncalibrated(), &mut setup.warnings)?];
+        setup.calibration = Some(calibration);
+        Ok(setup)
+    }
+
+    pub(crate) fn calibration_cuts(&self) -> &[RealCut] {
+        self.calibration.as_ref().map_or(&[], Calibration::cuts)
+    }
+
     /// For a command that handles one grade: a warning if the job names more.
     pub fn first_grade_warning(&self) -> Option<String> {
         (self.simulators.len() > 1).then(|| {
@@ -176,17 +196,12 @@ impl Setup {
             .filter(|point| point.check().is_ok())
             .copied()
             .collect();
-        let mut cautions: Vec<chipload_physics::Caution> = Vec::new();
-        for caution in points
-            .iter()
-            .flat_map(|point| self.simulator().cautions(point))
-        {
-            if !cautions.iter().any(|earlier| earlier.is_like(&caution)) {
-                cautions.push(caution);
-            }
-        }
         let mut warnings = self.warnings.clone();
-        warnings.extend(cautions.iter().map(ToString::to_string));
+        warnings.extend(each_kind_once(
+            points
+                .iter()
+                .flat_map(|point| self.simulator().cautions(point)),
+        ));
         match &self.calibration {
             Some(calibration) if calibration.has_lives() => {
                 warnings.extend(calibration.extrapolation(&points))
@@ -195,4 +210,15 @@ impl Setup {
         }
         warnings
     }
+}
+
+/// The first caution of each kind, as text.
+pub(crate) fn each_kind_once(cautions: impl Iterator<Item = Caution>) -> Vec<String> {
+    let mut kept: Vec<Caution> = Vec::new();
+    for caution in cautions {
+        if !kept.iter().any(|earlier| earlier.is_like(&caution)) {
+            kept.push(caution);
+        }
+    }
+    kept.iter().map(ToString::to_string).collect()
 }

@@ -21,6 +21,7 @@ pub struct DefaultUsed {
 /// A number in the metric unit of its key, or a word.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
+#[non_exhaustive]
 #[allow(missing_docs, reason = "the names say it")]
 pub enum DefaultValue {
     Number(f64),
@@ -28,6 +29,13 @@ pub enum DefaultValue {
 }
 
 impl DefaultUsed {
+    pub(crate) fn number(parameter: Parameter, value: f64) -> Self {
+        Self {
+            key: parameter.key(),
+            value: DefaultValue::Number(value),
+        }
+    }
+
     pub(super) fn word(key: &'static str, word: &str) -> Self {
         Self {
             key,
@@ -181,10 +189,7 @@ impl PointBuilder {
         let mut defaults = Vec::new();
         for (parameter, value) in optional_numbers(&mut Tool::new(1.0, 1)) {
             if !(has(parameter) || (parameter == Parameter::CornerRadius && corner_is_settled)) {
-                defaults.push(DefaultUsed {
-                    key: parameter.key(),
-                    value: DefaultValue::Number(*value),
-                });
+                defaults.push(DefaultUsed::number(parameter, *value));
             }
         }
         if job.cut.direction.is_none() {

@@ -1,0 +1,154 @@
+//! `chipload plan`.
+
+use std::path::{Path, PathBuf};
+
+use chipload_io::Dimension::*;
+use chipload_io::{Column, PendingFile, Table, TableOptions, refuse_overwrite};
+use chipload_study::{Plan, PlanError, PlanRequest, Purpose, Setup};
+
+use crate::console::Console;
+use crate::describe;
+use crate::failure::Result;
+use crate::flags::positive;
+use crate::job_args::JobArgs;
+use crate::page::{Page, row};
+use crate::real_test_args::RealTestArgs;
+
+/// Choose the real cuts that teach the most, and write a table to fill in
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  chipload plan configs/cgi450.toml --tests 3\n  \
+    chipload plan configs/cgi450.toml --tests 2 --done configs/cgi450_three_tests.csv --for colding"
+)]
+pub(crate) struct Args {
+    /// A job file; the tests stay within its [search] or [grid] ranges
+    job: PathBuf,
+
+    /// How many tests to plan
+    #[arg(long, default_value_t = 3, value_name = "N")]
+    tests: usize,
+
+    /// What the tests are for
+    #[arg(long = "for", default_value = "calibration", ignore_case = true)]
+    purpose: PurposeFlag,
+
+    /// A table of the tests already made: plan the next ones
+    #[arg(long, value_name = "TABLE")]
+    done: Option<PathBuf>,
+
+    /// Choose no test that is expected to take longer than this, min
+    #[arg(long, value_name = "TIME", value_parser = positive(Time))]
+    longest: Option<f64>,
+
+    /// The table to fill in
+    #[arg(long, default_value = "plan.csv", value_name = "FILE")]
+    out: PathBuf,
+
+    #[command(flatten)]
+    reading: RealTestArgs,
+
+    #[command(flatten)]
+    overrides: JobArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PurposeFlag {
+    Calibration,
+    Colding,
+}
+
+pub(crate) fn run(args: Args, console: &mut Console) -> Result {
+    let job = args.overrides.job(Some(&args.job))?;
+    refuse_overwrite(
+        &args.out,
+        job.input_files().into_iter().chain(args.done.clone()),
+    )?;
+    if holds_results(&args.out) {
+        return Err(PlanError::Filled { path: args.out }.into());
+    }
+    let mut request = PlanRequest::default();
+    (request.tests, request.longest_min) = (args.tests, args.longest);
+    request.purpose = match args.purpose {
+        PurposeFlag::Calibration => Purpose::Calibration,
+        PurposeFlag::Colding => Purpose::Colding,
+    };
+    let done = args
+        .done
+        .as_ref()
+        .map(|path| args.reading.read(path, &job))
+        .transpose()?;
+    let plan = Plan::new(&Setup::new(&job)?, done.as_ref(), &request)?;
+    PendingFile::written_by(&args.out, |file| plan.write_csv(file))?.commit()?;
+    console.answer(&plan, |page| describe_plan(page, &plan, &args.out))
+}
+
+/// Whether the file at `path` is anything but a plan in which no life has been entered.
+fn holds_results(path: &Path) -> bool {
+    let is_blank_plan = || {
+        let table = Table::read(path, &TableOptions::default()).ok()?;
+        let life = table.find(Column::Life).ok()??;
+        Some(table.rows().iter().all(|row| life.text(row).is_none()))
+    };
+    path.metadata()
+        .is_ok_and(|file| file.is_file() && file.len() > 0)
+        && is_blank_plan() != Some(true)
+}
+
+fn describe_plan(page: &mut Page, plan: &Plan, path: &Path) {
+    page.line(format!(
+        "Run each test with a new tool until its flank wear is {}.",
+        page.quantity(plan.vb_max_mm, Length)
+    ));
+    page.line("");
+    let columns = [
+        ("test", Number),
+        ("vc", CuttingSpeed),
+        ("fz", FeedPerTooth),
+        ("ap", Length),
+        ("ae", Length),
+        ("speed", SpindleSpeed),
+        ("feed", TableFeed),
+        ("time", Time),
+        ("low", Time),
+        ("high", Time),
+        ("metal", Volume),
+    ];
+    let rows = plan.tests.iter().map(|t| {
+        let [low, high] = t.life_interval_min;
+        row![
+            t.test,
+            t.vc_m_min,
+            t.fz_mm,
+            t.ap_mm,
+            t.ae_mm,
+            t.rpm,
+            t.feed_mm_min,
+            t.life_min,
+            low,
+            high,
+            t.metal_cm3
+        ]
+    });
+    page.table(&columns, rows);
+    page.heading(format!(
+        "In all, about {} and {}{}.",
+        page.quantity(plan.total_time_min, Time),
+        page.quantity(plan.total_metal_cm3, Volume),
+        if plan.calibrated {
+            ""
+        } else {
+            ": a rough estimate until the first test is made"
+        }
+    ));
+    page.line(format!(
+        "Wrote {}: enter each life in `life_min`, as >30 if a test is stopped after 30 min.",
+        path.display()
+    ));
+    if plan.tests_done > 0 {
+        page.line(format!(
+            "Then add the rows of the {} earlier tests, so that one table holds them all.",
+            plan.tests_done
+        ));
+    }
+    describe::defaults(page, &plan.defaults);
+}

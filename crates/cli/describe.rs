@@ -1,0 +1,39 @@
+//! Phrases that several commands print.
+
+use chipload_io::{Dimension, Parameter};
+use chipload_study::{DefaultUsed, DefaultValue};
+
+use crate::page::Page;
+
+/// A life with its interval, and whether real cuts stand behind it.
+pub(crate) fn life(page: &Page, life_min: f64, interval_min: [f64; 2], calibrated: bool) -> String {
+    format!(
+        "{} (90 % interval {}; {})",
+        page.quantity(life_min, Dimension::Time),
+        page.range(interval_min, Dimension::Time),
+        if calibrated {
+            "calibrated"
+        } else {
+            "an estimate, not calibrated"
+        }
+    )
+}
+
+/// A line that names the defaults, if there are any.
+pub(crate) fn defaults(page: &mut Page, defaults: &[DefaultUsed]) {
+    let phrase = |default: &DefaultUsed| {
+        let value = match &default.value {
+            DefaultValue::Word(word) => word.clone(),
+            DefaultValue::Number(number) => page.quantity(
+                *number,
+                Parameter::named(default.key).map_or(Dimension::Number, Parameter::dimension),
+            ),
+            _ => String::new(),
+        };
+        format!("{} {value}", default.key)
+    };
+    let phrases: Vec<String> = defaults.iter().map(phrase).collect();
+    if !phrases.is_empty() {
+        page.line(format!("Defaults used: {}.", phrases.join(", ")));
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests of the physics through its public interface.
+
+mod belief;
+mod cards;
+mod identities;
+mod numerics;
+mod support;

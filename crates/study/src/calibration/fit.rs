@@ -1,0 +1,215 @@
+//! Making a calibration, and judging it by leaving each test out in turn.
+
+use chipload_physics::{Sensitivity, Simulator};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::comparison::{self, LifeEstimate, QuantityError, TestedLife, TestedLoad, mean};
+use super::real_cut::{Quantity, RealCut};
+use super::{CalibrationError, KIND, RealTests, fitted, loads, with_lives};
+use crate::{DefaultUsed, Result};
+
+/// Leaving each test out costs the square of their number.
+const MOST_LIVES: usize = 300;
+const MOST_READINGS: usize = 3000;
+/// A level beyond this factor, or a force factor beyond that, more likely comes from a mistake.
+const SUSPECT_LIFE_FACTOR: f64 = 30.0;
+const SUSPECT_FORCE_FACTOR: f64 = 1.6;
+
+/// The result of `chipload calibrate`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CalibrationReport {
+    /// The material card's name.
+    pub material: String,
+    /// The grade card's name.
+    pub grade: String,
+    /// How many tests were used.
+    pub tests: usize,
+    /// The calibrated life over the uncalibrated one, as a geometric mean over the tests.
+    pub life_factor: Option<f64>,
+    /// The mean error in life at the fitted tests, which flatters.
+    pub mean_error_pct: Option<f64>,
+    /// The mean error in life when each test is predicted from the others.
+    pub loo_error_pct: Option<f64>,
+    /// The scatter between tests at the same cutting data, as a standard deviation.
+    pub scatter_pct: f64,
+    /// The terms of the correction to ln(life).
+    pub sensitivities: Vec<Sensitivity>,
+    /// What the force along the speed, torque and power are multiplied by.
+    pub cutting_force_factor: f64,
+    /// What the forces across the speed are multiplied by.
+    pub thrust_force_factor: f64,
+    /// The errors in each quantity.
+    pub errors: Vec<QuantityError>,
+    /// Each real life beside its estimates.
+    pub points: Vec<TestedLife>,
+    /// Each measured load beside the calibrated one.
+    pub loads: Vec<TestedLoad>,
+    /// The defaults that were used.
+    pub defaults: Vec<DefaultUsed>,
+    /// How the table was read.
+    pub notes: Vec<String>,
+    /// Reasons for doubt.
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    cuts: Vec<RealCut>,
+    #[serde(skip)]
+    cards: [String; 2],
+}
+
+impl RealTests {
+    /// Fits the simulator to these tests, starting from the cards alone.
+    pub fn calibrate(&self) -> Result<CalibrationReport> {
+        let (plain, cuts) = (self.setup.uncalibrated(), &self.cuts);
+        let readings = cuts.iter().flat_map(|cut| &cut.readings);
+        let readings = readings
+            .filter(|reading| reading.quantity != Quantity::ChipThicknessMm)
+            .count();
+        let lives = cuts.iter().filter_map(RealCut::life).count();
+        for (what, found, limit) in [
+            ("lives", lives, MOST_LIVES),
+            ("loads", readings, MOST_READINGS),
+        ] {
+            if found > limit {
+                return Err(CalibrationError::TooMany { what, found, limit }.into());
+            }
+        }
+        if lives + readings == 0 {
+            return Err(CalibrationError::OnlyChips.into());
+        }
+        let calibrated = fitted(&plain, cuts)?;
+        let points = lives_left_out(&plain, &calibrated, cuts)?;
+        let loads = loads_left_out(&calibrated, cuts)?;
+        let errors = comparison::summarise(&points, &loads);
+        let life = errors.iter().find(|errors| errors.quantity == "life_min");
+        let log_factors = points
+            .iter()
+            .filter_map(|life| Some((life.model.life_min / life.uncalibrated?.life_min).ln()));
+        let [cutting_force_factor, thrust_force_factor] = calibrated.force_factors();
+        let mut report = CalibrationReport {
+            material: plain.material().name().to_owned(),
+            grade: plain.grade().name().to_owned(),
+            tests: cuts.len(),
+            life_factor: mean(log_factors).map(f64::exp),
+            mean_error_pct: life.map(|life| life.mean_error_pct),
+            loo_error_pct: life.and_then(|life| life.loo_error_pct),
+            scatter_pct: 100.0 * calibrated.belief().scatter(),
+            sensitivities: calibrated.belief().sensitivities(),
+            cutting_force_factor,
+            thrust_force_factor,
+            errors,
+            points,
+            loads,
+            defaults: self.defaults.clone(),
+            notes: self.notes.clone(),
+            warnings: [self.warnings.clone(), comparison::cautions(&plain, cuts)].concat(),
+            cuts: cuts.clone(),
+            cards: [
+                plain.material().text().to_owned(),
+                plain.grade().text().to_owned(),
+            ],
+        };
+        report.warnings.extend(report.doubts(&calibrated));
+        Ok(report)
+    }
+}
+
+impl CalibrationReport {
+    /// The text of the calibration file. `inputs` records what it was made from.
+    pub fn stored(&self, mut inputs: Value) -> String {
+        let [material_card, grade_card] = &self.cards;
+        if let Some(inputs) = inputs.as_object_mut() {
+            inputs.insert("material_card".to_owned(), json!(material_card));
+            inputs.insert("grade_card".to_owned(), json!(grade_card));
+        }
+        let mut body = json!(self);
+        body["cuts"] = json!(self.cuts);
+        KIND.to_json(&body, &inputs)
+    }
+
+    fn doubts(&self, calibrated: &Simulator) -> Vec<String> {
+        let mut doubts = Vec::new();
+        match self.points.iter().filter(|life| life.finished).count() {
+            0 if self.points.is_empty() => doubts.push("no lives were given, so only forces are calibrated: life is still an estimate".to_owned()),
+            0 => doubts.push("no test reached its wear limit, so life is still an estimate, with a lower bound".to_owned()),
+            1 => doubts.push("one life sets the level only, and leaves nothing to check it with: make two more at other speeds".to_owned()),
+            _ => {}
+        }
+        let beyond = |factor: f64, limit: f64| factor.max(1.0 / factor) > limit;
+        if let Some(factor) = self
+            .life_factor
+            .filter(|&factor| beyond(factor, SUSPECT_LIFE_FACTOR))
+        {
+            doubts.push(format!("the real lives are {factor:.3} times the uncalibrated ones: check their unit, the material and the grade"));
+        }
+        if beyond(self.cutting_force_factor, SUSPECT_FORCE_FACTOR) {
+            doubts.push("the measured loads are far from the card's: they must be means over a revolution, and power that at the cutter, without the idle power".to_owned());
+        }
+        let surprising = self
+            .points
+            .iter()
+            .filter(|life| life.leave_one_out.is_some_and(|loo| !loo.within_interval));
+        let surprising: Vec<&str> = surprising.map(|life| life.test.as_str()).take(10).collect();
+        if !surprising.is_empty() {
+            doubts.push(format!(
+                "outside the 90 % interval that the other tests give, and kept in the fit: test {}",
+                surprising.join(", ")
+            ));
+        }
+        let rises_with_speed = |life: &TestedLife| {
+            let mut faster = life.point;
+            faster.cut.vc_m_min *= 1.01;
+            calibrated
+                .evaluate(&faster)
+                .is_ok_and(|result| result.life_min >= life.model.life_min)
+        };
+        if self.points.iter().any(rises_with_speed) {
+            doubts.push("the tests make life rise with speed, as a built-up edge or chipping can: do not use this calibration above the tested speeds".to_owned());
+        }
+        doubts
+    }
+}
+
+fn lives_left_out(
+    plain: &Simulator,
+    calibrated: &Simulator,
+    cuts: &[RealCut],
+) -> Result<Vec<TestedLife>, CalibrationError> {
+    let mut lives = comparison::tested_lives(calibrated, cuts)?;
+    let with_life: Vec<&RealCut> = cuts.iter().filter(|cut| cut.life().is_some()).collect();
+    for (index, life) in lives.iter_mut().enumerate() {
+        life.uncalibrated = LifeEstimate::of(plain, with_life[index])?;
+        let others = || {
+            with_life[..index]
+                .iter()
+                .chain(&with_life[index + 1..])
+                .copied()
+        };
+        if others().any(RealCut::has_life) {
+            life.leave_one_out = LifeEstimate::of(&with_lives(plain, others())?, with_life[index])?;
+        }
+    }
+    Ok(lives)
+}
+
+fn loads_left_out(
+    calibrated: &Simulator,
+    cuts: &[RealCut],
+) -> Result<Vec<TestedLoad>, CalibrationError> {
+    let mut tested = comparison::tested_loads(calibrated, cuts)?;
+    tested.retain(|load| load.quantity != Quantity::ChipThicknessMm.name());
+    let readings = loads::simulated(calibrated, cuts)?;
+    for (load, left_out) in tested.iter_mut().zip(&readings) {
+        let others = || {
+            readings
+                .iter()
+                .filter(|reading| reading.cut != left_out.cut)
+        };
+        let model = others()
+            .next()
+            .map(|_| left_out.parts.size(loads::fit(others())));
+        load.loo_error_pct = model.map(|model| comparison::error_pct(model, load.measured));
+    }
+    Ok(tested)
+}

@@ -1,0 +1,166 @@
+//! Everything that the simulator says of one operating point.
+
+use chipload_physics::{Loads, OperatingPoint, Revolution, Simulator};
+use serde::Serialize;
+
+use crate::chip::equivalent_chip_thickness_mm;
+use crate::{DefaultUsed, Result, Setup, SetupError};
+
+const CURVE_STEPS: usize = 30;
+
+/// The result of `chipload cut`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CutReport {
+    /// The material card's name.
+    pub material: String,
+    /// The grade card's name.
+    pub grade: String,
+    /// The name of the tool picked from a tool file.
+    pub tool_name: Option<String>,
+    /// The tool and the cut, with defaults filled in.
+    #[serde(flatten)]
+    pub point: OperatingPoint,
+    /// The defaults that were used.
+    pub defaults: Vec<DefaultUsed>,
+    /// Whether real lives have set the level of the simulated one.
+    pub calibrated: bool,
+    /// Machine time in the cut until the wear limit.
+    pub life_min: f64,
+    /// The part of that time in which one tooth touches the work.
+    pub contact_life_min: f64,
+    /// The 90 % interval of `life_min`.
+    pub life_interval_min: [f64; 2],
+    /// Equivalent chip thickness.
+    pub he_mm: f64,
+    /// Mean chip thickness at the working diameter.
+    pub hm_mm: f64,
+    /// Removal rate.
+    pub mrr_cm3_min: f64,
+    /// Spindle speed.
+    pub rpm: f64,
+    /// Table feed.
+    pub feed_mm_min: f64,
+    /// The largest diameter in the cut.
+    pub working_diameter_mm: f64,
+    /// A new tool.
+    pub fresh: WearState,
+    /// A tool at its wear limit.
+    pub worn: WearState,
+    /// From a new tool to the wear limit.
+    pub wear_curve: Vec<CurvePoint>,
+    /// Reasons for doubt.
+    pub warnings: Vec<String>,
+}
+
+/// The loads at one state of wear.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct WearState {
+    /// From the mean chip thickness, as in a sweep.
+    #[serde(flatten)]
+    pub loads: Loads,
+    /// From the true chip thickness at every angle.
+    #[serde(flatten)]
+    pub revolution: Revolution,
+    /// How far the first mean torque lies above the second.
+    pub mean_thickness_error_pct: f64,
+}
+
+/// The tool after some time in the cut.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// Machine time.
+    pub time_min: f64,
+    /// Flank wear.
+    pub vb_mm: f64,
+    /// Mean loads and temperatures.
+    #[serde(flatten)]
+    pub loads: Loads,
+}
+
+impl CutReport {
+    /// Simulates the job's own `[tool]` and `[cut]` with its first grade.
+    pub fn new(setup: &Setup) -> Result<Self> {
+        let simulator = setup.simulator();
+        let point = setup.checked_point(&setup.job().parameters)?;
+        let performance = setup.evaluate(&point)?;
+        let state = |loads: Loads, vb_mm: f64| {
+            let mut revolution = simulator
+                .revolution(&point, vb_mm)
+                .map_err(|status| SetupError::at(status, &point))?;
+            // Where a helix makes the torque steady, the shortcut's mean can pass the true peak.
+            revolution.torque_peak_nm = revolution.torque_peak_nm.max(loads.torque_mean_nm);
+            let mean_thickness_error_pct =
+                100.0 * (loads.torque_mean_nm / revolution.torque_resolved_mean_nm - 1.0);
+            Ok::<_, SetupError>(WearState {
+                loads,
+                revolution,
+                mean_thickness_error_pct,
+            })
+        };
+        Ok(Self {
+            material: simulator.material().name().to_owned(),
+            grade: simulator.grade().name().to_owned(),
+            tool_name: setup.tool_name().map(str::to_owned),
+            point,
+            defaults: setup.defaults(&[]),
+            calibrated: setup.is_calibrated(),
+            life_min: performance.life_min,
+            contact_life_min: performance.contact_life_min,
+            life_interval_min: performance.life_interval_min,
+            he_mm: equivalent_chip_thickness_mm(&point),
+            hm_mm: point.mean_chip_thickness_mm(),
+            mrr_cm3_min: point.mrr_cm3_min(),
+            rpm: point.rpm(),
+            feed_mm_min: point.feed_mm_min(),
+            working_diameter_mm: point.working_diameter_mm(),
+            fresh: state(performance.fresh, 0.0)?,
+            worn: state(performance.worn, point.tool.vb_max_mm)?,
+            wear_curve: wear_curve(simulator, &point),
+            warnings: setup
+                .first_grade_warning()
+                .into_iter()
+                .chain(setup.warnings(&[point]))
+                .collect(),
+        })
+    }
+}
+
+/// The wear curve of `point` in even steps of wear. It ends early at thermal overload.
+pub(crate) fn wear_curve(simulator: &Simulator, point: &OperatingPoint) -> Vec<CurvePoint> {
+    let limit_at = |step: usize| {
+        point.with_vb_max_mm(point.tool.vb_max_mm * (step as f64 / CURVE_STEPS as f64))
+    };
+    let limits: Vec<OperatingPoint> = (1..=CURVE_STEPS).map(limit_at).collect();
+    let mut results = Vec::new();
+    simulator.evaluate_many(&limits, &mut results);
+
+    // From the end backwards, so that the last point is the life even if a calibration's
+    // correction for the wear limit would bend the curve back on itself.
+    let mut curve: Vec<CurvePoint> = Vec::new();
+    let reached = limits
+        .iter()
+        .zip(&results)
+        .filter_map(|(limit, result)| Some((limit, result.ok()?)));
+    for (limit, result) in reached.rev() {
+        if curve
+            .last()
+            .is_none_or(|later| result.life_min < later.time_min)
+        {
+            curve.push(CurvePoint {
+                time_min: result.life_min,
+                vb_mm: limit.tool.vb_max_mm,
+                loads: result.worn,
+            });
+        }
+    }
+    curve.extend(results.iter().flatten().next().map(|first| CurvePoint {
+        time_min: 0.0,
+        vb_mm: 0.0,
+        loads: first.fresh,
+    }));
+    curve.reverse();
+    curve
+}

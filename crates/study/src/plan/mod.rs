@@ -1,0 +1,365 @@
+//! Which real cuts to make.
+
+mod choose;
+
+use std::io::Write;
+
+use chipload_io::{CsvWriter, Parameter, Parameters};
+use chipload_physics::{OperatingPoint, Performance, Simulator};
+use miette::Diagnostic;
+use serde::Serialize;
+
+use crate::calibration::RealCut;
+use crate::chip::equivalent_chip_thickness_mm;
+use crate::{DefaultUsed, ErrorKind, RealTests, Result, Setup, SetupError};
+use choose::Doubt;
+
+const MOST_TESTS: usize = 30;
+/// Colding's model has five constants.
+const COLDING_TESTS: usize = 5;
+/// The standard deviation, in ln(life), of smooth errors that no term of a model describes.
+/// Allowing for them spreads the tests out. Estimated.
+const UNMODELLED: f64 = 0.1;
+/// A shift's work.
+const LONG_TEST_MIN: f64 = 480.0;
+
+/// What the tests are for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Purpose {
+    /// Calibrating the simulator.
+    #[default]
+    Calibration,
+    /// Fitting Colding's model.
+    Colding,
+}
+
+/// What to plan.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct PlanRequest {
+    /// How many new tests.
+    pub tests: usize,
+    /// What they are for.
+    pub purpose: Purpose,
+    /// No test is chosen that is expected to take longer.
+    pub longest_min: Option<f64>,
+}
+
+/// Why no plan can be made.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum PlanError {
+    #[error("{tests} tests were asked for, and a plan has from 1 to {MOST_TESTS}")]
+    Count { tests: usize },
+
+    #[error("the job gives no range of vc to plan within")]
+    #[diagnostic(help("add one to [search] or [grid], as in vc = [100, 250]"))]
+    NoRange,
+
+    #[error("no cut in the job's ranges has a life, or one short enough")]
+    #[diagnostic(help("widen the ranges, or allow more with --longest"))]
+    NoCandidate,
+
+    #[error("{} already holds results", path.display())]
+    #[diagnostic(help(
+        "write the new plan elsewhere with --out; pass this file with --done to plan the next tests"
+    ))]
+    Filled { path: std::path::PathBuf },
+}
+
+impl PlanError {
+    pub(crate) fn kind(&self) -> ErrorKind {
+        if matches!(self, Self::NoCandidate) {
+            ErrorKind::NoAnswer
+        } else {
+            ErrorKind::BadInput
+        }
+    }
+}
+
+/// One real cut to make.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names are those of a job")]
+pub struct PlannedTest {
+    pub test: usize,
+    pub vc_m_min: f64,
+    pub fz_mm: f64,
+    pub ap_mm: f64,
+    pub ae_mm: f64,
+    pub rpm: f64,
+    pub feed_mm_min: f64,
+    pub he_mm: f64,
+    /// The machine time that it should take.
+    pub life_min: f64,
+    /// The 90 % interval of that time.
+    pub life_interval_min: [f64; 2],
+    /// The metal that it should remove.
+    pub metal_cm3: f64,
+}
+
+/// The result of `chipload plan`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What the tests are for.
+    pub purpose: Purpose,
+    /// How many tests were already made.
+    pub tests_done: usize,
+    /// Whether real lives stand behind the times.
+    pub calibrated: bool,
+    /// The wear at which to stop each test.
+    pub vb_max_mm: f64,
+    /// The new tests, quickest first.
+    pub tests: Vec<PlannedTest>,
+    /// The machine time of all of them.
+    pub total_time_min: f64,
+    /// The metal of all of them.
+    pub total_metal_cm3: f64,
+    /// The defaults that were used.
+    pub defaults: Vec<DefaultUsed>,
+    /// Reasons for doubt.
+    pub warnings: Vec<String>,
+}
+
+impl Plan {
+    /// The tests that leave the least mean variance of ln(life) over the job's ranges, after those
+    /// in `done`, or else after those of the job's calibration.
+    pub fn new(setup: &Setup, done: Option<&RealTests>, request: &PlanRequest) -> Result<Self> {
+        if !(1..=MOST_TESTS).contains(&request.tests) {
+            return Err(PlanError::Count {
+                tests: request.tests,
+            }
+            .into());
+        }
+        let setup = &done.map_or(Ok(setup.clone()), RealTests::calibrated_setup)?;
+        let simulator = setup.simulator();
+        let made = setup
+            .calibration_cuts()
+            .iter()
+            .filter(|cut| cut.has_life())
+            .filter_map(RealCut::life);
+        let made = simulated(simulator, &made.map(|(point, _)| point).collect::<Vec<_>>());
+        let (varied, candidates) = candidates(setup)?;
+        let mut points = simulated(simulator, &candidates);
+        let short = |index: &usize| {
+            request
+                .longest_min
+                .is_none_or(|longest| points[*index].1.life_min <= longest)
+        };
+        let allowed: Vec<usize> = (0..points.len()).filter(short).collect();
+        if allowed.is_empty() {
+            return Err(PlanError::NoCandidate.into());
+        }
+
+        let candidates = points.len();
+        points.extend(&made);
+        let doubt = doubt(&setup.uncalibrated(), request.purpose, &points, candidates)
+            .after(candidates..points.len());
+        let mut chosen: Vec<_> = doubt
+            .best_tests(&allowed, request.tests)
+            .into_iter()
+            .map(|index| points[index])
+            .collect();
+        chosen.sort_by(|a, b| a.1.life_min.total_cmp(&b.1.life_min));
+        let tests: Vec<PlannedTest> = chosen
+            .iter()
+            .zip(made.len() + 1..)
+            .map(|(entry, test)| PlannedTest::new(test, entry))
+            .collect();
+
+        let mut warnings = done
+            .map(|done| done.warnings.clone())
+            .unwrap_or_else(|| Vec::from_iter(setup.first_grade_warning()));
+        warnings.extend(setup.warnings(&chosen.iter().map(|entry| entry.0).collect::<Vec<_>>()));
+        if request.purpose == Purpose::Colding && made.len() + tests.len() < COLDING_TESTS {
+            warnings.push(
+                "Colding's five constants need at least five tests, and six to ten to be checked"
+                    .to_owned(),
+            );
+        }
+        if request.longest_min.is_none() && tests.iter().any(|test| test.life_min > LONG_TEST_MIN) {
+            warnings.push("a test may take more than a shift: --longest sets a limit".to_owned());
+        }
+        Ok(Self {
+            purpose: request.purpose,
+            tests_done: made.len(),
+            calibrated: setup.is_calibrated(),
+            vb_max_mm: chosen[0].0.tool.vb_max_mm,
+            total_time_min: tests.iter().map(|test| test.life_min).sum(),
+            total_metal_cm3: tests.iter().map(|test| test.metal_cm3).sum(),
+            tests,
+            defaults: setup.defaults(&varied),
+            warnings,
+        })
+    }
+
+    /// Writes the table to fill in: `life_min` is left blank.
+    pub fn write_csv(&self, output: impl Write) -> std::io::Result<()> {
+        let headers = [
+            "test",
+            "vc_m_min",
+            "fz_mm",
+            "ap_mm",
+            "ae_mm",
+            "rpm",
+            "feed_mm_min",
+            "vb_max_mm",
+            "planned_minutes",
+            "planned_cm3",
+            "life_min",
+        ];
+        let mut table = CsvWriter::new(output, headers)?;
+        for test in &self.tests {
+            let settings = [
+                test.test as f64,
+                test.vc_m_min,
+                test.fz_mm,
+                test.ap_mm,
+                test.ae_mm,
+            ];
+            let machine = [
+                rounded(test.rpm, 5),
+                rounded(test.feed_mm_min, 4),
+                self.vb_max_mm,
+            ];
+            let expected = [test.life_min, test.metal_cm3].map(|value| rounded(value, 2));
+            for value in settings.into_iter().chain(machine).chain(expected) {
+                table.number(value);
+            }
+            table.optional(None).end_row()?;
+        }
+        table.finish().map(drop)
+    }
+}
+
+type Simulated = (OperatingPoint, Performance);
+
+impl PlannedTest {
+    fn new(test: usize, (point, result): &Simulated) -> Self {
+        Self {
+            test,
+            vc_m_min: point.cut.vc_m_min,
+            fz_mm: point.cut.fz_mm,
+            ap_mm: point.cut.ap_mm,
+            ae_mm: point.cut.ae_mm,
+            rpm: point.rpm(),
+            feed_mm_min: point.feed_mm_min(),
+            he_mm: equivalent_chip_thickness_mm(point),
+            life_min: result.life_min,
+            life_interval_min: result.life_interval_min,
+            metal_cm3: point.mrr_cm3_min() * result.life_min,
+        }
+    }
+}
+
+fn rounded(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}
+
+/// The points that have a life and an equivalent chip.
+fn simulated(simulator: &Simulator, points: &[OperatingPoint]) -> Vec<Simulated> {
+    let with_life = |point: &OperatingPoint| Some((*point, simulator.evaluate(point).ok()?));
+    points
+        .iter()
+        .filter(|point| equivalent_chip_thickness_mm(point).is_finite())
+        .filter_map(with_life)
+        .collect()
+}
+
+/// A grid over the ranges of `[search]`, else of `[grid]`. A depth that `[cut]` gives is varied
+/// only if `[search]` varies it.
+fn candidates(setup: &Setup) -> Result<(Vec<Parameter>, Vec<OperatingPoint>)> {
+    use Parameter::{Ae, Ap, Fz, Vc};
+    let job = setup.job();
+    let (mut varied, mut grid) = (Vec::new(), vec![job.parameters]);
+    for (parameter, levels) in [(Vc, 7), (Fz, 5), (Ap, 3), (Ae, 3)] {
+        let is_fixed = matches!(parameter, Ap | Ae) && job.get(parameter).is_some();
+        let swept = job
+            .grid
+            .axis(parameter)
+            .filter(|_| !is_fixed)
+            .map(|axis| axis.bounds());
+        let Some([low, high]) = job.search.range(parameter).or(swept) else {
+            continue;
+        };
+        let high = job
+            .get(Parameter::Diameter)
+            .filter(|_| parameter == Ae)
+            .map_or(high, |diameter| high.min(diameter.max(low)));
+        let level = |step: u32| match step {
+            0 => low,
+            _ if step + 1 == levels => high,
+            _ => rounded(
+                low * (high / low).powf(f64::from(step) / f64::from(levels - 1)),
+                3,
+            )
+            .clamp(low, high),
+        };
+        let at = |mut parameters: Parameters, step| {
+            parameters.set(parameter, level(step));
+            parameters
+        };
+        grid = grid
+            .iter()
+            .flat_map(|&parameters| (0..levels).map(move |step| at(parameters, step)))
+            .collect();
+        varied.push(parameter);
+    }
+    if !varied.contains(&Vc) {
+        return Err(PlanError::NoRange.into());
+    }
+    setup.require(&varied)?;
+    let points: Vec<OperatingPoint> = grid
+        .iter()
+        .map(|parameters| setup.point(parameters))
+        .collect();
+    points[0]
+        .check()
+        .map_err(|status| SetupError::at(status, &points[0]))?;
+    Ok((varied, points))
+}
+
+/// What is unknown before any test: the calibration's terms, or Colding's five.
+fn doubt(plain: &Simulator, purpose: Purpose, points: &[Simulated], candidates: usize) -> Doubt {
+    let coded = |value: &dyn Fn(&Simulated) -> f64| -> Vec<f64> {
+        let logs: Vec<f64> = points.iter().map(|entry| value(entry).ln()).collect();
+        let low = logs[..candidates]
+            .iter()
+            .copied()
+            .fold(f64::INFINITY, f64::min);
+        let high = logs[..candidates]
+            .iter()
+            .copied()
+            .fold(f64::NEG_INFINITY, f64::max);
+        logs.iter()
+            .map(|log| (2.0 * log - low - high) / (high - low).max(1e-3))
+            .collect()
+    };
+    let (x, z) = (
+        coded(&|entry| equivalent_chip_thickness_mm(&entry.0)),
+        coded(&|entry| entry.1.life_min),
+    );
+    let mut covariance = plain
+        .belief()
+        .covariances(&points.iter().map(|entry| entry.0).collect::<Vec<_>>());
+    for (i, row) in covariance.iter_mut().enumerate() {
+        for (j, entry) in row.iter_mut().enumerate() {
+            if purpose == Purpose::Colding {
+                // The terms 1, X, X², Z and XZ, of which nothing is known.
+                let (xx, zz) = (x[i] * x[j], z[i] * z[j]);
+                *entry = 100.0 * (1.0 + xx + xx * xx + zz + xx * zz);
+            }
+            let squared_distance = (x[i] - x[j]).powi(2) + (z[i] - z[j]).powi(2);
+            *entry += UNMODELLED * UNMODELLED * (-0.5 * squared_distance).exp();
+        }
+    }
+    Doubt {
+        covariance,
+        noise: plain.belief().scatter().powi(2),
+        candidates,
+    }
+}
