@@ -39,7 +39,7 @@ use columns::Columns;
 use design::Design;
 use frozen::Frozen;
 
-const KIND: StoredKind = StoredKind::new("sweep", 1);
+pub(crate) const KIND: StoredKind = StoredKind::new("sweep", 1);
 
 // Columns.
 const GRADE: &str = "grade";
@@ -47,9 +47,9 @@ const STATUS: &str = "status";
 
 // Attributes.
 const JOB: &str = "job";
-const RESOLVED_JOB: &str = "resolved_job";
-const MATERIAL: &str = "material";
-const FACTORS: &str = "factors";
+pub(crate) const RESOLVED_JOB: &str = "resolved_job";
+pub(crate) const MATERIAL: &str = "material";
+pub(crate) const FACTORS: &str = "factors";
 const FINGERPRINT: &str = "fingerprint";
 const SHARD: &str = "shard";
 
