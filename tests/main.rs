@@ -2,6 +2,8 @@
 
 mod cluster;
 mod command_line;
+mod decisions;
+mod economics;
 mod support;
 mod sweeps;
 mod sweeps_interrupted;

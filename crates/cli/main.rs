@@ -3,6 +3,8 @@
 mod commands;
 mod console;
 mod data_args;
+mod decision_args;
+mod decision_text;
 mod describe;
 mod failure;
 mod flags;

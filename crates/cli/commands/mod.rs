@@ -1,12 +1,16 @@
 //! One file for each command. Its `Args` are its flags and its help, and its `run` does the work.
 
 mod calibrate;
+mod compare;
 mod completions;
+mod cost;
 mod cut;
 mod fit;
+mod forecast;
 mod init;
 mod materials;
 mod merge;
+mod optimize;
 mod orthogonal;
 mod plan;
 mod predict;
@@ -54,6 +58,10 @@ commands! {
     Surrogate => surrogate,
     Predict => predict,
     Materials => materials,
+    Optimize => optimize,
+    Cost => cost,
+    Compare => compare,
+    Forecast => forecast,
     Tools => tools,
     Init => init,
     Completions => completions,

@@ -17,19 +17,17 @@ pub struct Life {
     pub nominal_min: f64,
     /// The life that must meet the life limit.
     pub assured_min: f64,
+    /// The range that should hold nine real lives in ten, if the model has one.
+    pub interval_min: Option<[f64; 2]>,
 }
 
 impl Life {
     /// A life whose best estimate is held against the limit.
     pub fn nominal(life_min: f64) -> Self {
-        Self::with_lower_bound(life_min, life_min)
-    }
-
-    /// A life whose lower bound is held against the limit.
-    pub fn with_lower_bound(nominal_min: f64, assured_min: f64) -> Self {
         Self {
-            nominal_min,
-            assured_min,
+            nominal_min: life_min,
+            assured_min: life_min,
+            interval_min: None,
         }
     }
 }
@@ -96,6 +94,8 @@ pub struct Assessment {
     pub life_min: f64,
     /// See [`Life::assured_min`].
     pub assured_life_min: f64,
+    /// See [`Life::interval_min`].
+    pub life_interval_min: Option<[f64; 2]>,
     /// Roughness.
     pub ra_um: f64,
     /// Mean power at the cut.
@@ -178,6 +178,7 @@ impl<'a> Problem<'a> {
             mrr_cm3_min,
             life_min: life.nominal_min,
             assured_life_min: life.assured_min,
+            life_interval_min: life.interval_min,
             ra_um: match self.roughness {
                 Some(law) => Some(law.ra_um(at)).filter(usable)?,
                 None => self.operation.kinematic_ra_um(at.fz_mm),

@@ -51,10 +51,6 @@ impl Decision {
         Ok(Outcome::Best(Box::new(BestCuttingData {
             feasible: true,
             objective,
-            life_interval_min: self
-                .sources
-                .life_min(&point.cut)
-                .and_then(|(_, interval)| interval),
             binding: binding.iter().map(|binding| binding.limit).collect(),
             gains: binding,
             anchor: matches!(self.roughness, RoughnessSource::ReferenceAnchor(_))

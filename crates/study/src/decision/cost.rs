@@ -44,8 +44,8 @@ impl Decision {
         let search = self.speed_search(stated)?;
         let mut warnings = Vec::new();
         let front = match problem.time_cost_front(&search, FRONT_POINTS) {
-            Err(Error::Infeasible(conflict)) => {
-                warnings.push(format!("at this feed and depth there is {conflict}, so least time and least cost ignore the limits"));
+            Err(Error::Infeasible(_)) => {
+                warnings.push("no speed keeps the limits at this feed and depth, so least time and least cost ignore them".to_owned());
                 let mut unlimited = problem.clone();
                 unlimited.limits = Limits::default();
                 let front = unlimited.time_cost_front(&search, FRONT_POINTS)?;

@@ -53,8 +53,6 @@ pub struct BestCuttingData {
     /// The cutting data and all that follows from it.
     #[serde(flatten)]
     pub point: Assessment,
-    /// The range that should hold nine real lives in ten.
-    pub life_interval_min: Option<[f64; 2]>,
     /// The limits that hold it back.
     pub binding: Vec<Limit>,
     /// What easing each of those would gain.

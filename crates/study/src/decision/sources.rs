@@ -235,14 +235,12 @@ impl Sources {
 impl LifeModel for Sources {
     fn life(&self, at: &CuttingData) -> Option<Life> {
         let (life_min, interval_min) = self.life_min(at)?;
-        Some(Life::with_lower_bound(
-            life_min,
-            if self.limit_on_lower_bound {
-                interval_min?[0]
-            } else {
-                life_min
-            },
-        ))
+        let mut life = Life::nominal(life_min);
+        life.interval_min = interval_min;
+        if self.limit_on_lower_bound {
+            life.assured_min = interval_min?[0];
+        }
+        Some(life)
     }
 }
 
