@@ -269,3 +269,11 @@ fn the_stored_job_and_sweep_still_open_whole() {
         assert_eq!(sandbox.read("again.csv"), sandbox.read("sweep.csv"));
     }
 }
+
+#[test]
+fn the_example_of_a_sample_runs() {
+    let summary = Sandbox::new()
+        .copy("configs/sample.toml")
+        .json("sweep sample.toml --out a.h5");
+    assert_eq!(summary["points"], 2 * 4096);
+}

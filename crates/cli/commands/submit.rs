@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use chipload_study::{Setup, Shard, Submission, SubmissionState, Sweep};
+use chipload_study::{Shard, Submission, SubmissionState};
 use serde_json::json;
 
+use super::sweep::Inputs;
 use crate::console::Console;
 use crate::failure::Result;
-use crate::job_args::CardArgs;
 use crate::page::Page;
-use crate::table_args::TableArgs;
 
 /// Run a sweep on a Slurm cluster, as a job array and a merge
 ///
@@ -20,9 +19,6 @@ use crate::table_args::TableArgs;
     after_help = "Example:\n  chipload submit job.toml --shards 16 --out results/wide --cpus 8 --time 1:00:00"
 )]
 pub(crate) struct Args {
-    /// The job file
-    job: PathBuf,
-
     /// The number of shards, each one task of the array
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MOST)))]
     shards: u32,
@@ -60,16 +56,11 @@ pub(crate) struct Args {
     wait: bool,
 
     #[command(flatten)]
-    cards: CardArgs,
-
-    #[command(flatten)]
-    table: TableArgs,
+    inputs: Inputs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let job = args.cards.job(Some(&args.job))?;
-    let sweep = Sweep::new(Setup::new(&job)?, &args.table.options())?;
-    console.warn(sweep.warnings());
+    let (job, sweep) = args.inputs.read(console)?;
     let mut slurm = job.slurm;
     slurm.partition = args.partition.or(slurm.partition);
     slurm.account = args.account.or(slurm.account);

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use chipload_io::Dimension;
+use chipload_io::{Dimension, Job};
 use chipload_study::{Setup, Shard, Sweep, SweepEstimate, SweepOptions, SweepSummary};
 use clap::builder::TypedValueParser;
 
@@ -18,9 +18,6 @@ use crate::table_args::TableArgs;
 #[command(after_help = "Examples:\n  chipload sweep job.toml --out sweep.h5\n  \
     chipload sweep job.toml --dry-run\n  chipload sweep job.toml --shard 0/4 --out shard-0.h5 --resume")]
 pub(crate) struct Args {
-    /// The job file
-    job: PathBuf,
-
     /// The file to write: NAME.h5 or NAME.csv
     #[arg(long, value_name = "FILE", required_unless_present = "dry_run")]
     out: Option<PathBuf>,
@@ -43,16 +40,33 @@ pub(crate) struct Args {
     dry_run: bool,
 
     #[command(flatten)]
+    inputs: Inputs,
+}
+
+/// What says which sweep is meant.
+#[derive(clap::Args)]
+pub(super) struct Inputs {
+    /// The job file
+    job: PathBuf,
+
+    #[command(flatten)]
     cards: CardArgs,
 
     #[command(flatten)]
     table: TableArgs,
 }
 
+impl Inputs {
+    pub(super) fn read(&self, console: &mut Console) -> Result<(Job, Sweep)> {
+        let job = self.cards.job(Some(&self.job))?;
+        let sweep = Sweep::new(Setup::new(&job)?, &self.table.options())?;
+        console.warn(sweep.warnings());
+        Ok((job, sweep))
+    }
+}
+
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let job = args.cards.job(Some(&args.job))?;
-    let sweep = Sweep::new(Setup::new(&job)?, &args.table.options())?;
-    console.warn(sweep.warnings());
+    let (_, sweep) = args.inputs.read(console)?;
     let mut options = SweepOptions::default();
     options.threads = args.threads.and_then(NonZeroUsize::new);
     options.shard = args.shard;
@@ -63,8 +77,12 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         return console.answer(&estimate, |page| describe_estimate(page, &estimate));
     };
     let summary = sweep.run(out, options, console.progress_of("sweep"))?;
+    if summary.feasible_points == 0 && summary.points > 0 {
+        console.warn(["no point has a result: the statuses say why"]);
+    }
     console.answer(&summary, |page| {
         describe(page, &summary);
+        crate::describe::defaults(page, &sweep.defaults());
         sweep.notes().iter().for_each(|note| page.line(note));
     })
 }

@@ -35,7 +35,7 @@ impl Format {
 }
 
 /// What a sweep or a merge wrote.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SweepSummary {
     /// The files.
@@ -92,7 +92,8 @@ impl<'a> Tally<'a> {
             points: self.counts.iter().sum(),
             feasible_points: self.counts[0],
             statuses: counts.filter(|(_, count)| *count > 0).collect(),
-            ..SweepSummary::default()
+            resumed_points: 0,
+            warnings: Vec::new(),
         }
     }
 }
