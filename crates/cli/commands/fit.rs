@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use chipload_io::Dimension::{CuttingSpeed, Length, Number, Percent, Time, Volume};
 use chipload_io::PendingFile;
 use chipload_models::{Bounds, LawKind, Objective, TimeBasis};
-use chipload_study::{FitReport, FitRequest, SubsetReport, SubsetRequest, fit_file};
+use chipload_study::{ErrorKind, FitReport, FitRequest, SubsetReport, SubsetRequest, fit_file};
 use clap::builder::PossibleValuesParser;
 
 use crate::console::Console;
 use crate::data_args::{ConditionArgs, OnlyArgs, guard, inputs, named};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::page::{Page, row, significant};
 use crate::table_args::TableArgs;
 
@@ -85,10 +85,17 @@ pub(crate) struct Args {
     conditions: ConditionArgs,
 }
 
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("--out and --subsets-out both name {}", .0.display())]
+struct SameOutput(PathBuf);
+
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.conditions.job(console)?;
     for output in [&args.out, &args.subsets_out] {
         guard(output.as_deref(), &args.tests, &job)?;
+    }
+    if let Some(path) = args.out.clone().filter(|_| args.out == args.subsets_out) {
+        return Err(Failure::new(ErrorKind::BadInput, SameOutput(path)));
     }
     let mut request = FitRequest::default();
     request.rank_all = args.model.eq_ignore_ascii_case("all");

@@ -122,9 +122,9 @@ fn select(variables: &Surrogate, levels: &[usize], survey: &Survey) -> Result<(V
     ))
 }
 
-/// An RMS error that is not worth another term: 0.02 % of the response, or of its range.
+/// An RMS error that is not worth another term: 0.05 % of the response, or of its range.
 fn good_enough(variables: &Surrogate) -> f64 {
-    const SHARE: f64 = 2e-4;
+    const SHARE: f64 = 5e-4;
     match variables.response_scale {
         Scale::Log => SHARE / std::f64::consts::LN_10,
         Scale::Linear => SHARE * (variables.response_range.max - variables.response_range.min),

@@ -262,7 +262,11 @@ impl Scoring {
                 } else {
                     "QR's coefficients are used"
                 };
-                warnings.push(format!("stochastic approximation left an RMS error of {:.3e} where QR leaves {:.3e}: {outcome}", errors.rms_error, qr_errors.rms_error));
+                warnings.push(format!(
+                    "stochastic approximation left an RMS error of {:.3e} where QR leaves \
+                     {:.3e}: {outcome}",
+                    errors.rms_error, qr_errors.rms_error
+                ));
             }
             if keep {
                 chosen = (Solver::Sa, sa, errors, Some(passes));
@@ -342,9 +346,17 @@ fn cautions(
         ));
     }
     match holdout_error_pct {
-        None => found.push("there are too few rows to hold any out, so the errors say little of the model's accuracy between them".to_owned()),
+        None => found.push(
+            "there are too few rows to hold any out, so the errors say little of the \
+             model's accuracy between them"
+                .to_owned(),
+        ),
         Some(holdout) if holdout > 3.0 * errors.mean_error_pct + 1.0 => {
-            found.push(format!("rows held out are missed by {holdout:.1} %, against {:.1} % for those fitted: the model has too many terms for these rows", errors.mean_error_pct));
+            found.push(format!(
+                "rows held out are missed by {holdout:.1} %, against {:.1} % for those \
+                 fitted: the model has too many terms for these rows",
+                errors.mean_error_pct
+            ));
         }
         Some(_) => {}
     }

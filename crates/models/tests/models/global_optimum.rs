@@ -21,6 +21,8 @@ const PHYSICAL_STARTS: [(f64, f64); 5] = [
     (0.0, 0.1),
 ];
 
+type Allowed<'a> = &'a dyn Fn([f64; 5]) -> bool;
+
 fn draw(random: &mut Random, ranges: [(f64, f64); 5]) -> [f64; 5] {
     ranges.map(|(low, high)| random.random_range(low..high))
 }
@@ -124,7 +126,7 @@ fn no_local_search_from_a_random_start_beats_the_fit() {
                 .skip(1)
                 .all(|(value, (low, high))| (low..=high).contains(value))
         };
-        let regions: [(&str, &dyn Fn([f64; 5]) -> bool, _); 3] = [
+        let regions: [(&str, Allowed, _); 3] = [
             ("physical", &falls, PHYSICAL_STARTS),
             (KHADKA_BOUNDS, &boxed, KHADKA_BOX),
             ("none", &|_| true, PHYSICAL_STARTS),

@@ -333,6 +333,17 @@ impl ConditionColumns {
             .collect()
     }
 
+    /// The first number that `row` leaves blank, and that `base` will therefore supply.
+    pub(super) fn filled_from(&self, row: &Row, base: &Conditions) -> Option<Parameter> {
+        let filled = |(parameter, field): &&(Parameter, Field)| {
+            field.text(row).is_none() && base.get(*parameter).is_some()
+        };
+        self.numbers
+            .iter()
+            .find(filled)
+            .map(|(parameter, _)| *parameter)
+    }
+
     /// `base` with whatever `row` states in its place. A blank cell changes nothing.
     pub fn read(&self, row: &Row, base: &Conditions) -> Result<Conditions> {
         let mut conditions = base.clone();

@@ -24,7 +24,8 @@ pub enum DataError {
 
     #[error("{place}: {needed} is neither stated nor computable, for want of {missing}")]
     #[diagnostic(help(
-        "give it with a flag such as --diameter, in a job file with --job, or in a column of the table"
+        "give it with a flag such as --diameter, in a job file with --job, or in a \
+             column of the table; the taylor model needs no chip"
     ))]
     Incomplete {
         place: String,
@@ -34,7 +35,8 @@ pub enum DataError {
 
     #[error("{} holds more than one {what}: {}", path.display(), found.join(", "))]
     #[diagnostic(help(
-        "one model cannot describe them all: choose one with --{what} NAME, or pool them with --{what} all"
+        "one model cannot describe them all: choose one with --{what} NAME, or pool \
+             them with --{what} all"
     ))]
     Mixed {
         path: PathBuf,
@@ -58,8 +60,15 @@ pub enum DataError {
         second_mm: f64,
     },
 
+    #[error("{cause}")]
+    #[diagnostic(help("make the sweep again or, if you edited it on purpose, delete {}", record.display()))]
+    ChangedSweep {
+        record: PathBuf,
+        cause: Box<chipload_io::Error>,
+    },
+
     #[error("no row of {} is left to use", path.display())]
-    #[diagnostic(help("{}", reasons.join("\n")))]
+    #[diagnostic(help("{}", if reasons.is_empty() { "check the values given to --only".to_owned() } else { reasons.join("\n") }))]
     NothingLeft { path: PathBuf, reasons: Vec<String> },
 
     #[error("{}: name the factors, each once and apart from the response `{response}`", path.display())]
@@ -70,11 +79,13 @@ pub enum DataError {
     #[diagnostic(help("name the column with --column time=NAME or --column passes=NAME"))]
     NoClock { path: PathBuf },
 
-    #[error("{}, line {line}: the readings go back in time, and no column says which test they belong to", path.display())]
+    #[error("{}, line {line}: the readings go back in time, and no column says which test \
+         they belong to", path.display())]
     #[diagnostic(help("add a `test` column, or name one with --column test=NAME"))]
     UnlabelledTests { path: PathBuf, line: u64 },
 
-    #[error("{}, line {line}: {quantity} changes within test {test}, so its readings are not one wear curve", path.display())]
+    #[error("{}, line {line}: {quantity} changes within test {test}, so its readings are \
+         not one wear curve", path.display())]
     #[diagnostic(help(
         "give each test its own label, or name the right column with --column test=NAME"
     ))]
@@ -95,7 +106,8 @@ pub enum DataError {
 
     #[error("the model is for a wear criterion of {}, not {wanted_mm} mm", fitted_mm.map_or("unknown size".to_owned(), |mm| format!("{mm} mm")))]
     #[diagnostic(help(
-        "a model fitted with its --vb-max moves to another with --logit A,B (printed by `chipload wear`) or --archard D21,D22"
+        "a tool-life model fitted with its --vb-max moves to another with --logit A,B \
+             (printed by `chipload wear`) or --archard D21,D22"
     ))]
     OtherCriterion {
         fitted_mm: Option<f64>,
@@ -114,7 +126,8 @@ pub enum DataError {
     UnknownFactor { name: String, known: Vec<String> },
 
     #[error(
-        "no single speed in or near the fitted range, {low_m_min} to {high_m_min} m/min, gives a life of {life_min} min"
+        "no single speed in or near the fitted range, {low_m_min} to {high_m_min} \
+             m/min, gives a life of {life_min} min"
     )]
     NoSpeed {
         life_min: f64,

@@ -10,6 +10,7 @@ use chipload_models::{
 use serde::Serialize;
 
 use super::lives::{MeasuredLife, read_lives};
+use super::origin::simulated_caution;
 use super::subsets::{SubsetReport, SubsetRequest};
 use super::{Conditions, DataError, Selection};
 use crate::Result;
@@ -71,6 +72,9 @@ pub struct FitReport {
     pub notes: Vec<String>,
     /// What the user should know before trusting the model.
     pub warnings: Vec<String>,
+    /// The doubts to repeat with each of its answers.
+    #[serde(skip)]
+    pub(super) cautions: Vec<String>,
 }
 
 /// A test beside the model.
@@ -120,6 +124,12 @@ impl FitReport {
         ))
     }
 
+    /// Records that the tests came from the simulator, so that the saved model says so too.
+    pub fn mark_simulated(&mut self, calibrated: bool) {
+        self.cautions.push(simulated_caution(calibrated));
+        self.warnings.push(simulated_caution(calibrated));
+    }
+
     fn new(fit: LifeFit, labels: impl Iterator<Item = String>) -> Self {
         let points: Vec<_> = labels
             .zip(&fit.points)
@@ -133,8 +143,19 @@ impl FitReport {
             .iter()
             .filter(|fitted| fitted.point.outlier)
             .map(|fitted| &fitted.test);
-        warnings.extend(listed(outliers).map(|tests| format!("possible outliers, kept in the fit: {tests}. Check them, and use --exclude to drop any")));
+        warnings.extend(listed(outliers).map(|tests| {
+            format!(
+                "possible outliers, kept in the fit: {tests}. Check them, and use --exclude to \
+             drop any"
+            )
+        }));
         Self {
+            cautions: fit
+                .cautions
+                .iter()
+                .filter(|caution| caution.affects_answers())
+                .map(ToString::to_string)
+                .collect(),
             tests: points.len(),
             fit,
             conditions: Conditions::default(),
@@ -154,7 +175,7 @@ pub(super) fn listed<'a>(labels: impl Iterator<Item = &'a String>) -> Option<Str
     match labels.len() {
         0 => None,
         1 => Some(format!("test {}", labels[0])),
-        ..=LISTED => Some(format!("tests {}", labels.join(", "))),
+        2..=LISTED => Some(format!("tests {}", labels.join(", "))),
         count => Some(format!(
             "tests {} and {} more",
             labels[..LISTED].join(", "),
@@ -222,6 +243,9 @@ pub fn fit_file(path: &Path, job: &Job, request: &FitRequest) -> Result<FitRepor
     report.conditions.material = provenance.material.or(report.conditions.material);
     report.notes = provenance.notes;
     report.warnings.splice(..0, provenance.warnings);
+    provenance
+        .calibrated
+        .inspect(|&calibrated| report.mark_simulated(calibrated));
     report.check_geometry(&lives);
     for life in &unfinished {
         report.add_unfinished(life, life_test(path, life, options.time_basis, None)?);
@@ -252,7 +276,10 @@ impl FitReport {
                 .is_some_and(|(stated, computed)| (stated / computed - 1.0).abs() > HE_TOLERANCE)
         };
         if let Some(tests) = listed(lives.iter().filter(disagrees).map(|life| &life.test)) {
-            self.warnings.push(format!("the table's he is used, but for {tests} it is not what the geometry gives: state --he when you predict from this model"));
+            self.warnings.push(format!(
+                "the table's he is used, but for {tests} it is not what the geometry gives: \
+                 state --he when you predict from this model"
+            ));
             // Without a depth of cut, no prediction computes he unasked.
             self.conditions.parameters.clear(Parameter::Ap);
         }
@@ -261,14 +288,21 @@ impl FitReport {
             model.time_basis == TimeBasis::Machine && share.max > WIDE_ENGAGEMENT * share.min
         }) {
             let (min, max) = (100.0 * min, 100.0 * max);
-            self.warnings.push(format!("the edge is in the cut for {min:.0} to {max:.0} % of machine time in these tests: --to-basis contact makes their lives comparable"));
+            self.warnings.push(format!(
+                "the edge is in the cut for {min:.0} to {max:.0} % of machine time in these \
+                 tests: --to-basis contact makes their lives comparable"
+            ));
         }
     }
 
     fn add_unfinished(&mut self, life: &MeasuredLife, test: LifeTest) {
         let model_life_min = self.fit.model.life_min(test.vc_m_min, &test.chip).ok();
         if let Some(model_min) = model_life_min.filter(|&model_min| model_min < test.life_min) {
-            self.warnings.push(format!("unfinished test {} had already lasted {:.1} min, and the model gives it only {model_min:.1} min", life.test, test.life_min));
+            self.warnings.push(format!(
+                "unfinished test {} had already lasted {:.1} min, and the model gives it \
+                 only {model_min:.1} min",
+                life.test, test.life_min
+            ));
         }
         self.unfinished.push(UnfinishedTest {
             test: life.test.clone(),

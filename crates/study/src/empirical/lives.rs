@@ -8,6 +8,7 @@ use chipload_models::{Reservoir, TimeBasis};
 use super::DataError;
 use super::conditions::{ConditionColumns, Conditions};
 use super::fit::FitRequest;
+use super::origin::Origin;
 use super::selection::{Provenance, RowFilter};
 use super::source::{reason_for_blank, scan_sweep};
 use crate::{Result, SweepFile};
@@ -115,13 +116,22 @@ pub(super) fn read_lives(
 ) -> Result<(Vec<MeasuredLife>, Provenance)> {
     let mut sample = Reservoir::new(MOST_TESTS, request.seed);
     let mut provenance = if chipload_io::is_hdf5(path) {
-        from_sweep(path, request, &mut sample)?
+        from_sweep(path, job, request, &mut sample)?
     } else {
         from_table(path, job, request, &mut sample)?
     };
     match sample.offered() {
-        0 => return Err(DataError::NothingLeft { path: path.to_owned(), reasons: provenance.warnings }.into()),
-        count if count > MOST_TESTS as u64 => provenance.warnings.push(format!("the model and its errors come from a seeded sample of {MOST_TESTS} of the {count} tests")),
+        0 => {
+            return Err(DataError::NothingLeft {
+                path: path.to_owned(),
+                reasons: provenance.warnings,
+            }
+            .into());
+        }
+        count if count > MOST_TESTS as u64 => provenance.warnings.push(format!(
+            "the model and its errors come from a seeded sample of {MOST_TESTS} of the \
+             {count} tests"
+        )),
         _ => {}
     }
     Ok((sample.into_sample(), provenance))
@@ -133,6 +143,7 @@ fn from_table(
     request: &FitRequest,
     sample: &mut Reservoir<MeasuredLife>,
 ) -> Result<Provenance> {
+    let origin = Origin::of_table(path)?;
     let mut stream = TableStream::open(path, &request.table)?;
     let head = stream.head();
     if !head.has(Column::Rpm) {
@@ -144,40 +155,63 @@ fn from_table(
         head.find(Column::Status)?,
     );
     // A test's speed is its own: a blank there is never filled from the job.
-    let mut base = Conditions::of_job(job);
+    let mut base = origin.as_ref().map_or_else(
+        || Conditions::of_job(job),
+        |origin| origin.conditions.clone(),
+    );
     [Parameter::Vc, Parameter::Rpm]
         .into_iter()
         .for_each(|speed| base.parameters.clear(speed));
     // Nor is its feed, where the table describes the chip by its thickness.
-    if head.has(Column::He) {
+    if head.has(Column::He) && origin.is_none() {
         [Parameter::Fz, Parameter::Feed]
             .into_iter()
             .for_each(|feed| base.parameters.clear(feed));
     }
-    let mut number = 0;
+    let (mut number, mut first_filled) = (0, None);
     while let Some(row) = stream.next_row()? {
         number += 1;
         if !filter.admits(row)? {
             continue;
         }
         match columns.read(row, number, &base)? {
-            Some(life) => sample.offer(|| life),
+            Some(life) => {
+                first_filled = first_filled.or(columns
+                    .conditions
+                    .filled_from(row, &base)
+                    .map(|parameter| (parameter, row.line())));
+                sample.offer(|| life);
+            }
             None => {
                 let reason = reason_for_blank(status.as_ref(), row, "no life");
                 stream.leave_out(&reason);
             }
         }
     }
-    filter.finish(stream.head())
+    let mut provenance = filter.finish(stream.head())?;
+    provenance
+        .warnings
+        .extend(first_filled.map(|(parameter, line)| {
+            format!("blank cells take the job's value, first {parameter} at line {line}")
+        }));
+    Ok(Provenance {
+        calibrated: origin.map(|origin| origin.calibrated),
+        ..provenance
+    })
 }
 
 fn from_sweep(
     path: &Path,
+    job: &Job,
     request: &FitRequest,
     sample: &mut Reservoir<MeasuredLife>,
 ) -> Result<Provenance> {
     let file = SweepFile::open(path)?;
-    let base = Conditions::of_job(&file.job()?.unwrap_or_default());
+    let origin = Origin::of_hdf5(path, &file)?;
+    let base = origin.as_ref().map_or_else(
+        || Conditions::of_job(job),
+        |origin| origin.conditions.clone(),
+    );
     let has = |name: &str| file.column(name).is_ok();
     let (life, time_basis) = match request.fitted_basis.or(request.stated_basis) {
         Some(TimeBasis::Contact) if has("contact_life_min") => {
@@ -196,7 +230,7 @@ fn from_sweep(
         .into_iter()
         .chain(parameters.iter().map(|parameter| parameter.column()))
         .chain(has("he_mm").then_some("he_mm"));
-    scan_sweep(
+    let provenance = scan_sweep(
         path,
         &file,
         &request.selection,
@@ -220,5 +254,9 @@ fn from_sweep(
                 }
             });
         },
-    )
+    )?;
+    Ok(Provenance {
+        calibrated: origin.map(|origin| origin.calibrated),
+        ..provenance
+    })
 }

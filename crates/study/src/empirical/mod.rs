@@ -4,6 +4,7 @@ mod conditions;
 mod error;
 mod fit;
 mod lives;
+mod origin;
 mod predict;
 mod saved;
 mod selection;

@@ -83,7 +83,12 @@ impl SavedModel {
         }
         let modelled = match &self.body {
             ModelBody::Life(model) => answer.ask_life_model(model, question)?,
-            ModelBody::Surrogate(surrogate) => answer.ask_surrogate(surrogate, question)?,
+            ModelBody::Surrogate(surrogate) => {
+                let modelled = answer.ask_surrogate(surrogate, question)?;
+                let fitted_mm = answer.life_min.and(self.conditions.get(VbMax));
+                check_criterion(fitted_mm, &answer.conditions, None)?;
+                modelled
+            }
         };
         answer
             .conditions
@@ -99,7 +104,11 @@ impl SavedModel {
                 .or(answer.vc_interval_m_min)
                 .is_some()
         {
-            answer.warnings.push("the interval holds within the fitted range only: out here the error may be far larger".to_owned());
+            answer.warnings.push(
+                "the interval holds within the fitted range only: out here the error may be \
+                 far larger"
+                    .to_owned(),
+            );
         }
         answer
             .warnings
@@ -129,7 +138,11 @@ impl SavedModel {
             ..self.clone()
         };
         (shifted.conditions.grade, shifted.conditions.material) = (test.grade, test.material);
-        shifted.cautions.push("the model was shifted to pass through one test; its shape is that of another tool or material".to_owned());
+        shifted.cautions.push(
+            "the model was shifted to pass through one test; its shape is that of another \
+             tool or material"
+                .to_owned(),
+        );
         Ok(shifted)
     }
 
@@ -181,7 +194,15 @@ impl SavedModel {
             .into_iter()
             .filter_map(|(key, own, asked)| Some((key, own?, asked?)))
             .filter(|(_, own, asked)| !own.eq_ignore_ascii_case(asked));
-        numbers.chain(words).map(|(key, own, asked)| format!("the model was fitted at {key} = {own} only, and cannot tell what {asked} changes")).collect()
+        numbers
+            .chain(words)
+            .map(|(key, own, asked)| {
+                format!(
+                    "the model was fitted at {key} = {own} only, and cannot tell what {asked} \
+             changes"
+                )
+            })
+            .collect()
     }
 }
 
@@ -260,7 +281,11 @@ impl Prediction {
             .map(|own| self.conditions.get(VbMax).unwrap_or(own));
         (self.law, self.outside) = (Some(model.law), model.extrapolation(vc, own_life, &chip));
         if model.vb_max_mm.is_none() && self.conditions.get(VbMax).is_some() {
-            self.warnings.push("the model does not record its wear criterion: the life is that of its tests, whatever vb_max is asked for".to_owned());
+            self.warnings.push(
+                "the model does not record its wear criterion: the life is that of its \
+                 tests, whatever vb_max is asked for"
+                    .to_owned(),
+            );
         }
         if question.life_min.is_none()
             && self
@@ -271,7 +296,10 @@ impl Prediction {
             let error = model.speed_scatter.map_or("unknown".to_owned(), |scatter| {
                 format!("about {:.0} %", 100.0 * scatter)
             });
-            self.warnings.push(format!("this life is only a rough guide: the model's error in speed is {error}, and here each 1 % of it is {sensitivity:.0} % in life"));
+            self.warnings.push(format!(
+                "this life is only a rough guide: the model's error in speed is {error}, \
+                 and here each 1 % of it is {sensitivity:.0} % in life"
+            ));
         }
         let mut modelled = vec![Vc, Rpm, Fz, Feed, Ap, Ae, Diameter, Teeth, Offset, VbMax];
         modelled.extend(

@@ -80,24 +80,14 @@ fn stored(
 impl FitReport {
     /// The text of the model's file. `inputs` records what it was made from.
     pub fn stored(&self, inputs: &impl Serialize) -> String {
-        let lasting = self
-            .fit
-            .cautions
-            .iter()
-            .filter(|caution| caution.affects_answers());
-        stored(
-            self,
-            "life",
-            lasting.map(ToString::to_string).collect(),
-            inputs,
-        )
+        stored(self, "life", self.cautions.clone(), inputs)
     }
 }
 
 impl SurrogateReport {
     /// The text of the model's file. `inputs` records what it was made from.
     pub fn stored(&self, inputs: &impl Serialize) -> String {
-        stored(self, "surrogate", self.fit.warnings.clone(), inputs)
+        stored(self, "surrogate", self.cautions.clone(), inputs)
     }
 }
 

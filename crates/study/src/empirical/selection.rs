@@ -116,6 +116,8 @@ impl Names {
 pub(super) struct Provenance {
     pub(super) grade: Option<String>,
     pub(super) material: Option<String>,
+    /// Present if the rows were simulated.
+    pub(super) calibrated: Option<bool>,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
@@ -176,6 +178,7 @@ impl RowFilter {
         Ok(Provenance {
             grade,
             material,
+            calibrated: None,
             notes: table.notes(),
             warnings,
         })

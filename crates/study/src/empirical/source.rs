@@ -15,12 +15,8 @@ pub(super) fn scan_sweep(
     columns: &[String],
     visit: &mut dyn FnMut(u64, &[f64]),
 ) -> Result<Provenance> {
-    let (material, notes) = (
-        file.job()?.and_then(|job| job.material),
-        vec![format!("a sweep of {} points", file.points())],
-    );
+    let notes = vec![format!("a sweep of {} points", file.points())];
     let mut provenance = Provenance {
-        material,
         notes,
         ..Provenance::default()
     };

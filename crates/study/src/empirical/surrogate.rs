@@ -6,6 +6,7 @@ use chipload_io::{Column, Field, Parameter, Storage, Table, TableOptions, TableS
 use chipload_models::{Form, Scale, Solver, SurrogateFit, SurrogateOptions, fit_surrogates};
 use serde::Serialize;
 
+use super::origin::{Origin, simulated_caution};
 use super::selection::Provenance;
 use super::source::{scan_sweep, scan_table};
 use super::{Conditions, DataError, Selection};
@@ -51,9 +52,18 @@ pub struct SurrogateReport {
     pub notes: Vec<String>,
     /// What the user should know before trusting the surrogate.
     pub warnings: Vec<String>,
+    /// The doubts to repeat with each of its answers.
+    #[serde(skip)]
+    pub(super) cautions: Vec<String>,
 }
 
 impl SurrogateReport {
+    /// Records that the rows came from the simulator, so that the saved model says so too.
+    pub fn mark_simulated(&mut self, calibrated: bool) {
+        self.cautions.push(simulated_caution(calibrated));
+        self.warnings.push(simulated_caution(calibrated));
+    }
+
     /// The report of a fit to rows that have `conditions` in common.
     pub fn new(fit: SurrogateFit, mut conditions: Conditions) -> Self {
         for parameter in fit
@@ -68,6 +78,7 @@ impl SurrogateReport {
                 .for_each(|varied| conditions.parameters.clear(varied));
         }
         Self {
+            cautions: fit.warnings.clone(),
             warnings: fit.warnings.clone(),
             fit,
             conditions,
@@ -81,29 +92,29 @@ pub fn surrogate_of_file(path: &Path, request: &SurrogateRequest) -> Result<Surr
     if chipload_io::is_hdf5(path) {
         let file = SweepFile::open(path)?;
         let columns = sweep_columns(&file, request)?;
-        let mut conditions = Conditions::of_job(&file.job()?.unwrap_or_default());
-        file.factors()
-            .into_iter()
-            .filter_map(Parameter::named)
-            .for_each(|varied| conditions.parameters.clear(varied));
-        conditions
-            .parameters
-            .extend(request.selection.only.iter().copied());
         let scan = |visit: &mut dyn FnMut(&[f64])| {
             scan_sweep(path, &file, &request.selection, &columns, &mut |_, row| {
                 visit(row)
             })
         };
-        return fit(path, request, &columns, conditions, scan);
+        return fit(path, request, &columns, Origin::of_hdf5(path, &file)?, scan);
     }
+    let origin = Origin::of_table(path)?;
     let stream = TableStream::open(path, &request.table)?;
-    let fields = table_fields(stream.head(), request)?;
+    let fields = table_fields(stream.head(), request, origin.as_ref())?;
     let columns: Vec<String> = fields.iter().map(Field::key).collect();
     let scan = |visit: &mut dyn FnMut(&[f64])| {
         scan_table(path, &request.table, &request.selection, &fields, visit)
     };
-    let mut report = fit(path, request, &columns, Conditions::default(), scan)?;
+    let mut report = fit(path, request, &columns, origin, scan)?;
     report.notes = stream.head().notes();
+    if request.response.is_none() && stream.head().has_header() && !stream.head().has(Column::Life)
+    {
+        report.warnings.push(format!(
+            "the last column, {}, is taken as the response: choose another with --response",
+            report.fit.surrogate.response
+        ));
+    }
     Ok(report)
 }
 
@@ -112,7 +123,7 @@ fn fit(
     path: &Path,
     request: &SurrogateRequest,
     columns: &[String],
-    mut conditions: Conditions,
+    origin: Option<Origin>,
     scan: impl Fn(&mut dyn FnMut(&[f64])) -> Result<Provenance>,
 ) -> Result<SurrogateReport> {
     let (factors, response) = (&columns[..columns.len() - 1], &columns[columns.len() - 1]);
@@ -156,9 +167,20 @@ fn fit(
             }
         },
     )?;
-    (conditions.grade, conditions.material) = (provenance.grade, provenance.material);
+    let mut conditions = origin
+        .as_ref()
+        .map(|origin| origin.conditions.clone())
+        .unwrap_or_default();
+    conditions
+        .parameters
+        .extend(request.selection.only.iter().copied());
+    (conditions.grade, conditions.material) = (
+        provenance.grade,
+        provenance.material.or(conditions.material),
+    );
     let mut report = SurrogateReport::new(fits.remove(0), conditions);
     report.warnings.splice(..0, provenance.warnings);
+    origin.inspect(|origin| report.mark_simulated(origin.calibrated));
     Ok(report)
 }
 
@@ -197,9 +219,15 @@ fn sweep_columns(file: &SweepFile, request: &SurrogateRequest) -> Result<Vec<Str
     Ok(columns)
 }
 
-fn table_fields(table: &Table, request: &SurrogateRequest) -> Result<Vec<Field>> {
-    let mut fields = request
-        .factors
+fn table_fields(
+    table: &Table,
+    request: &SurrogateRequest,
+    origin: Option<&Origin>,
+) -> Result<Vec<Field>> {
+    let asked = origin
+        .filter(|_| request.factors.is_empty())
+        .map_or(&request.factors, |origin| &origin.factors);
+    let mut fields = asked
         .iter()
         .map(|name| table.field(name))
         .collect::<chipload_io::Result<Vec<_>>>()?;

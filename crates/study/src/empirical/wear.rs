@@ -172,9 +172,18 @@ impl WearReport {
                 .filter(|life| !life.finished)
                 .map(|life| &life.test),
         );
-        report.warnings.extend(unfinished.map(|tests| format!("unfinished, as the criterion was never reached: {tests}. The last reading is a lower bound on life")));
+        report.warnings.extend(unfinished.map(|tests| {
+            format!(
+                "unfinished, as the criterion was never reached: {tests}. The last reading is a \
+             lower bound on life"
+            )
+        }));
         if tests.iter().any(|test| test.curve_min.is_none()) {
-            report.warnings.push("the readings are in passes: give --pass-time or --pass-length for lives in minutes".to_owned());
+            report.warnings.push(
+                "the readings are in passes: give --pass-time or --pass-length for lives in \
+                 minutes"
+                    .to_owned(),
+            );
         }
         for &vb_max_mm in &request.criteria_mm {
             report.refit(table.path(), &tests, vb_max_mm, request.fit_estimates)?;
@@ -185,9 +194,16 @@ impl WearReport {
     fn add(&mut self, test: &WearTest, curve: &WearCurve, vb_max_mm: f64) {
         let crossing = curve.crossing(vb_max_mm);
         let doubt = crossing.and_then(|crossing| match crossing {
-            _ if crossing.by == curve.readings()[0].0 => Some("is past the criterion at its first reading, so its life is only known to be shorter than that"),
-            _ if crossing.dips_back => Some("dips back below the criterion; its life is the first crossing"),
-            _ if crossing.by - crossing.after > WIDE_GAP * crossing.time => Some("reaches the criterion in a long gap between readings, so its life is rough"),
+            _ if crossing.by == curve.readings()[0].0 => Some(
+                "is past the criterion at its first reading, so its life is only known to \
+                 be shorter than that",
+            ),
+            _ if crossing.dips_back => {
+                Some("dips back below the criterion; its life is the first crossing")
+            }
+            _ if crossing.by - crossing.after > WIDE_GAP * crossing.time => {
+                Some("reaches the criterion in a long gap between readings, so its life is rough")
+            }
             _ => None,
         });
         self.warnings
@@ -270,7 +286,11 @@ impl WearReport {
             .iter()
             .any(|names| names.settle(path, &mut Vec::new()).is_err())
         {
-            self.warnings.push("Colding is fitted to several grades or materials together; write the lives with --out and fit each one".to_owned());
+            self.warnings.push(
+                "Colding is fitted to several grades or materials together; write the lives \
+                 with --out and fit each one"
+                    .to_owned(),
+            );
         }
         let fit = fit_life_model(&lives, &options);
         let doubts = match &fit {
