@@ -14,6 +14,7 @@ mod optimize;
 mod orthogonal;
 mod plan;
 mod predict;
+mod run;
 mod series;
 mod submit;
 mod surrogate;
@@ -44,6 +45,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Run => run,
     Cut => cut,
     Orthogonal => orthogonal,
     Plan => plan,

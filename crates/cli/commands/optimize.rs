@@ -163,7 +163,10 @@ fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
 }
 
 /// One row for each grade.
-pub(crate) fn describe_grades(page: &mut Page, outcomes: &[Outcome]) {
+pub(crate) fn describe_grades<'a>(
+    page: &mut Page,
+    outcomes: impl IntoIterator<Item = &'a Outcome>,
+) {
     let columns = [
         ("grade", Number),
         ("vc", CuttingSpeed),
@@ -179,7 +182,7 @@ pub(crate) fn describe_grades(page: &mut Page, outcomes: &[Outcome]) {
             .collect::<Vec<_>>()
             .join(", ")
     };
-    let rows = outcomes.iter().map(|outcome| {
+    let rows = outcomes.into_iter().map(|outcome| {
         let grade = outcome.basis().grade.clone().unwrap_or_default();
         match outcome {
             Outcome::Best(best) => {

@@ -27,6 +27,9 @@ const PRIOR: [(&str, f64); TERMS] = [
     ("diameter", 0.3),
     ("wear_limit", 0.3),
 ];
+/// The prior on the level once a real life is known. Cards can be wrong by far more than a normal
+/// distribution allows, and a measured life must not be pulled back towards them.
+const OPEN_LEVEL: f64 = 3.0;
 /// The median of the prior on the scatter of ln(life) between tests. Estimated.
 const SCATTER: f64 = 0.2;
 /// The standard deviation of that prior, in ln(scatter). Estimated.
@@ -81,6 +84,9 @@ pub struct LifeBelief {
     mean: Vector,
     covariance: [Vector; TERMS],
     scatter_variance: f64,
+    /// ln(median) − ln(harmonic mean) of a life amid the tests, which is half its variance.
+    /// Tool use and cost go with 1/life, so a calibrated life is given as 1/E[1/life].
+    harmonic_shift: f64,
 }
 
 /// The terms of [`PRIOR`] for the element that limits the life.
@@ -134,14 +140,24 @@ impl LifeBelief {
     /// the results are merged by their probability into one normal distribution.
     fn learn(points: &[OperatingPoint], observations: &[Observation]) -> Self {
         let centre = centre_of(points);
+        let has_life = observations
+            .iter()
+            .any(|seen| !seen.is_lower_bound && seen.variance.is_none());
         let candidates = (-16..=24).map(|step| {
             let deviations = f64::from(step) / 4.0;
             let scatter = SCATTER * Lanes(SCATTER_UNCERTAINTY * deviations).exp().0;
             let mut belief = Self::prior(centre, scatter * scatter);
+            if has_life {
+                belief.covariance[0][0] = OPEN_LEVEL * OPEN_LEVEL;
+            }
             let fit: f64 = observations.iter().map(|seen| belief.update(seen)).sum();
             (fit - 0.5 * deviations * deviations, belief)
         });
-        Self::merge(&candidates.collect::<Vec<_>>())
+        let mut belief = Self::merge(&candidates.collect::<Vec<_>>());
+        if has_life {
+            belief.harmonic_shift = 0.5 * (belief.covariance[0][0] + belief.scatter_variance);
+        }
+        belief
     }
 
     fn prior(centre: Vector, scatter_variance: f64) -> Self {
@@ -154,6 +170,7 @@ impl LifeBelief {
             mean: Vector::default(),
             covariance,
             scatter_variance,
+            harmonic_shift: 0.0,
         }
     }
 
@@ -184,6 +201,7 @@ impl LifeBelief {
             mean,
             covariance: std::array::from_fn(|i| std::array::from_fn(|j| spread(i, j))),
             scatter_variance: average(&|part| part.scatter_variance),
+            harmonic_shift: 0.0,
         }
     }
 
@@ -209,13 +227,10 @@ impl LifeBelief {
         log_likelihood
     }
 
-    /// What the simulated life is multiplied by, and what that life is divided and multiplied by
-    /// to give its 90 % interval: exp(θ·f), and exp(1.645·√(fᵀΣf + scatter²)).
+    /// What the simulated life is multiplied by to give the life and the ends of its 90 % interval:
+    /// exp(θ·f − shift), and exp(θ·f ∓ 1.645·√(fᵀΣf + scatter²)).
     #[inline(always)]
-    pub(crate) fn factor_and_spread<R: Register>(
-        &self,
-        features: &[Lanes<R>; TERMS],
-    ) -> (Lanes<R>, Lanes<R>) {
+    pub(crate) fn factors<R: Register>(&self, features: &[Lanes<R>; TERMS]) -> [Lanes<R>; 3] {
         let zero = features[0].splat(0.0);
         let (mut log_factor, mut variance) = (zero, zero + self.scatter_variance);
         for i in 0..TERMS {
@@ -227,7 +242,12 @@ impl LifeBelief {
             log_factor = log_factor + offset * self.mean[i];
             variance = variance + offset * covariance;
         }
-        (log_factor.exp(), (variance.sqrt() * NINETY_PERCENT).exp())
+        let reach = variance.sqrt() * NINETY_PERCENT;
+        [
+            (log_factor - self.harmonic_shift).exp(),
+            (log_factor - reach).exp(),
+            (log_factor + reach).exp(),
+        ]
     }
 
     /// The standard deviation of ln(life) between tests at the same cutting data.

@@ -136,15 +136,20 @@ impl<'a, R: Register> Kernel<'a, R> {
         self.add_lower_elements(&mut states);
 
         let features = belief::features(&self.points, &top, &arc);
-        let (factor, spread) = self.simulator.belief.factor_and_spread(&features);
-        let contact_min = contact_min * factor;
-        let life_min = (contact_min * TAU / arc.span_rad).to_array();
-        let (contact_min, spread) = (contact_min.to_array(), spread.to_array());
+        let [factor, low_factor, high_factor] = self.simulator.belief.factors(&features);
+        let machine_min = contact_min * TAU / arc.span_rad;
+        let (contact_min, life_min) = (
+            (contact_min * factor).to_array(),
+            (machine_min * factor).to_array(),
+        );
+        let (low_min, high_min) = (
+            (machine_min * low_factor).to_array(),
+            (machine_min * high_factor).to_array(),
+        );
         let (overloaded, unconverged) = (self.overloaded.to_array(), self.unconverged.to_array());
         let (fresh, worn) = (self.loads(&states[0]), self.loads(&states[1]));
         for (lane, &slot) in slots.iter().enumerate() {
-            let life_min = life_min[lane];
-            let life_interval_min = [life_min / spread[lane], life_min * spread[lane]];
+            let life_interval_min = [low_min[lane], high_min[lane]];
             results[slot] = if overloaded[lane] > 0.0 {
                 Err(Status::ThermalOverload)
             } else if unconverged[lane] > 0.0 {
@@ -153,7 +158,7 @@ impl<'a, R: Register> Kernel<'a, R> {
                 Err(Status::InvalidInput)
             } else {
                 Ok(Performance {
-                    life_min,
+                    life_min: life_min[lane],
                     contact_life_min: contact_min[lane],
                     life_interval_min,
                     fresh: fresh(lane),

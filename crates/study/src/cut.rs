@@ -129,7 +129,7 @@ impl CutReport {
 }
 
 /// The wear curve of `point` in even steps of wear. It ends early at thermal overload.
-pub(crate) fn wear_curve(simulator: &Simulator, point: &OperatingPoint) -> Vec<CurvePoint> {
+pub fn wear_curve(simulator: &Simulator, point: &OperatingPoint) -> Vec<CurvePoint> {
     let limit_at = |step: usize| {
         point.with_vb_max_mm(point.tool.vb_max_mm * (step as f64 / CURVE_STEPS as f64))
     };

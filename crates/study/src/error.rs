@@ -60,6 +60,10 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Series(#[from] crate::SeriesTooLong),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    NoGrid(#[from] crate::NoGrid),
 }
 
 impl Error {
@@ -74,7 +78,7 @@ impl Error {
             Self::Decision(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
             Self::Plan(error) => error.kind(),
-            Self::Series(_) => ErrorKind::BadInput,
+            Self::Series(_) | Self::NoGrid(_) => ErrorKind::BadInput,
         }
     }
 }

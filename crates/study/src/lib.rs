@@ -6,6 +6,7 @@ mod cut;
 mod decision;
 mod empirical;
 mod error;
+mod pipeline;
 mod plan;
 mod series;
 mod setup;
@@ -16,10 +17,11 @@ pub use calibration::{
     CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate, QuantityError,
     RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
 };
-pub use cut::{CurvePoint, CutReport, WearState};
+pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
 pub use decision::*;
 pub use empirical::*;
 pub use error::{Error, ErrorKind, Result};
+pub use pipeline::{GradeStudy, NoGrid, Study};
 pub use plan::{Plan, PlanError, PlanRequest, PlannedTest, Purpose};
 pub use series::{Series, SeriesRequest, SeriesTooLong, VirtualTest};
 pub use setup::{

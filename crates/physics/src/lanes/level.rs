@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::register::Pair;
+use super::register::Bundle;
 use super::{Lanes, Register};
 
 /// Work that can be done on lanes of any width.
@@ -56,7 +56,7 @@ impl VectorLevel {
     pub(crate) fn run(self, task: impl Task) {
         match self.level {
             None => task.run(Lanes(0.0)),
-            Some(level) => dispatch!(level, simd => task.run(Lanes(Pair::new(simd, 0.0)))),
+            Some(level) => dispatch!(level, simd => task.run(Lanes(Bundle::new(simd, 0.0)))),
         }
     }
 }

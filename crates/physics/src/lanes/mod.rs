@@ -5,6 +5,8 @@
 //! `#[inline(always)]`: only inlined code is compiled for the instruction set that
 //! [`VectorLevel::run`] selects.
 
+#[cfg(test)]
+mod counting;
 mod level;
 mod math;
 mod register;
@@ -16,7 +18,7 @@ pub use level::VectorLevel;
 pub(crate) use register::Register;
 
 /// The most lanes that any [`Register`] has.
-pub(crate) const MAX_WIDTH: usize = 16;
+pub(crate) const MAX_WIDTH: usize = 32;
 
 /// One value for each of [`Register::WIDTH`] independent problems.
 #[derive(Clone, Copy, Debug)]

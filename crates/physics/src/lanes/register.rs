@@ -1,4 +1,4 @@
-//! The two things that [`Lanes`](super::Lanes) can be made of: an `f64` and a pair of vectors.
+//! The two things that [`Lanes`](super::Lanes) can be made of: an `f64` and a bundle of vectors.
 
 use std::ops::{Add, Div, Mul, Sub};
 
@@ -57,86 +57,89 @@ impl Register for f64 {
     }
 }
 
-/// Two native vectors. The kernel is a long chain of dependent divides; a second chain fills
-/// the first one's waits.
-#[derive(Clone, Copy)]
-pub(super) struct Pair<S: Simd>(S::f64s, S::f64s);
+/// Vectors in a [`Bundle`].
+const CHAINS: usize = 4;
 
-impl<S: Simd> Pair<S> {
+/// Several native vectors. The kernel is one long chain of dependent operations, and the other
+/// chains fill its waits.
+#[derive(Clone, Copy)]
+pub(super) struct Bundle<S: Simd>([S::f64s; CHAINS]);
+
+/// A bundle from an expression for each vector. A closure might not be inlined.
+macro_rules! each {
+    ($chain:ident => $value:expr) => {
+        each!(@ $chain => $value; 0 1 2 3)
+    };
+    (@ $chain:ident => $value:expr; $($index:literal)*) => {
+        Bundle([$({ let $chain: usize = $index; $value }),*])
+    };
+}
+
+impl<S: Simd> Bundle<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, value: f64) -> Self {
-        let half = S::f64s::splat(simd, value);
-        Self(half, half)
+        Self([S::f64s::splat(simd, value); CHAINS])
     }
 }
 
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(
-        impl<S: Simd> $operator for Pair<S> {
+        impl<S: Simd> $operator for Bundle<S> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, right: Self) -> Self {
-                Self(self.0.$method(right.0), self.1.$method(right.1))
+                each!(i => self.0[i].$method(right.0[i]))
             }
         }
     )*};
 }
 operators!(Add add, Sub sub, Mul mul, Div div);
 
-impl<S: Simd> Register for Pair<S> {
-    const WIDTH: usize = 2 * S::f64s::LEN;
+impl<S: Simd> Register for Bundle<S> {
+    const WIDTH: usize = CHAINS * S::f64s::LEN;
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self {
-        Self::new(self.0.token(), value)
+        Self::new(self.0[0].token(), value)
     }
     #[inline(always)]
     fn load(self, values: &[f64]) -> Self {
-        let (first, second) = values[..Self::WIDTH].split_at(S::f64s::LEN);
-        let simd = self.0.token();
-        Self(
-            S::f64s::from_slice(simd, first),
-            S::f64s::from_slice(simd, second),
-        )
+        let length = S::f64s::LEN;
+        each!(i => S::f64s::from_slice(self.0[i].token(), &values[i * length..][..length]))
     }
     #[inline(always)]
     fn store(self, values: &mut [f64]) {
-        let (first, second) = values[..Self::WIDTH].split_at_mut(S::f64s::LEN);
-        self.0.store_slice(first);
-        self.1.store_slice(second);
+        for (vector, part) in self.0.iter().zip(values.chunks_exact_mut(S::f64s::LEN)) {
+            vector.store_slice(part);
+        }
     }
     #[inline(always)]
     fn sqrt(self) -> Self {
-        Self(self.0.sqrt(), self.1.sqrt())
+        each!(i => self.0[i].sqrt())
     }
     #[inline(always)]
     fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
-        Self(
-            self.0.simd_lt(limit.0).select(then.0, otherwise.0),
-            self.1.simd_lt(limit.1).select(then.1, otherwise.1),
-        )
+        each!(i => self.0[i].simd_lt(limit.0[i]).select(then.0[i], otherwise.0[i]))
     }
     #[inline(always)]
     fn all_below(self, limit: f64) -> bool {
-        (self.0.simd_lt(limit) & self.1.simd_lt(limit)).all_true()
+        let mut below = self.0[0].simd_lt(limit);
+        for vector in &self.0[1..] {
+            below &= vector.simd_lt(limit);
+        }
+        below.all_true()
     }
     #[inline(always)]
     fn low_bits_to_exponent(self) -> Self {
-        Self(
-            S::f64s::from_bits(self.0.to_bits() << MANTISSA_BITS),
-            S::f64s::from_bits(self.1.to_bits() << MANTISSA_BITS),
-        )
+        each!(i => S::f64s::from_bits(self.0[i].to_bits() << MANTISSA_BITS))
     }
     #[inline(always)]
     fn exponent_to_low_bits(self, base: f64) -> Self {
-        let base = self.splat(base).0.to_bits();
-        Self(
-            S::f64s::from_bits((self.0.to_bits() >> MANTISSA_BITS) | base),
-            S::f64s::from_bits((self.1.to_bits() >> MANTISSA_BITS) | base),
-        )
+        let base = self.splat(base).0[0].to_bits();
+        each!(i => S::f64s::from_bits((self.0[i].to_bits() >> MANTISSA_BITS) | base))
     }
     #[inline(always)]
     fn enter<T>(self, body: impl FnOnce() -> T) -> T {
-        self.0.token().vectorize(body)
+        self.0[0].token().vectorize(body)
     }
 }

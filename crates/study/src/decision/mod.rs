@@ -167,7 +167,7 @@ impl Decision {
     }
 }
 
-fn add_new(warnings: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
+pub(crate) fn add_new(warnings: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
     for warning in more {
         if !warnings.contains(&warning) {
             warnings.push(warning);

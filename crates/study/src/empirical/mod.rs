@@ -21,6 +21,7 @@ pub use lives::{LifeColumns, MeasuredLife};
 pub use predict::{Prediction, Question};
 pub use saved::{ModelBody, SavedModel};
 pub use selection::Selection;
+pub(crate) use source::scan_sweep;
 pub use subsets::{ErrorSpread, Subset, SubsetReport, SubsetRequest};
 pub use surrogate::{SurrogateReport, SurrogateRequest, surrogate_of_file};
 pub use wear::{CriterionFit, Reading, WearLife, WearReport, WearRequest};

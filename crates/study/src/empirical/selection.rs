@@ -113,7 +113,7 @@ impl Names {
 
 /// What reading a file has to tell, besides its rows.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Provenance {
+pub(crate) struct Provenance {
     pub(super) grade: Option<String>,
     pub(super) material: Option<String>,
     /// Present if the rows were simulated.

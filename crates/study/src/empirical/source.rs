@@ -8,7 +8,7 @@ use super::selection::{Names, Provenance, RowFilter, Selection, is_wanted};
 use crate::{Result, SweepFile};
 
 /// Hands each selected row of a sweep to `visit`, with its number. Rows with no result are counted.
-pub(super) fn scan_sweep(
+pub(crate) fn scan_sweep(
     path: &Path,
     file: &SweepFile,
     selection: &Selection,

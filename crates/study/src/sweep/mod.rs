@@ -30,6 +30,7 @@ pub use file::SweepFile;
 pub(crate) use frozen::FROZEN_JOB;
 pub use merge::merge;
 pub use output::SweepSummary;
+pub(crate) use run::thread_pool;
 pub use run::{SweepEstimate, SweepOptions};
 pub use shard::Shard;
 

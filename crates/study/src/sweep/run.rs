@@ -247,7 +247,7 @@ fn finished(part: Part, output: &Path, warnings: Vec<String>) -> Result<SweepSum
     })
 }
 
-pub(super) fn thread_pool(threads: Option<NonZeroUsize>) -> Result<ThreadPool> {
+pub(crate) fn thread_pool(threads: Option<NonZeroUsize>) -> Result<ThreadPool> {
     let builder = ThreadPoolBuilder::new().num_threads(threads.map_or(0, NonZeroUsize::get));
     Ok(builder.build().map_err(SweepError::Threads)?)
 }
