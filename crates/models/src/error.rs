@@ -32,7 +32,7 @@ pub enum ModelError {
     },
     #[error(
         "`{given}` is not a bound: {problem}. Write physical, none, or ranges such as \
-             H=-5:-2,M=0.2:10,N0=0:,L=:0.6"
+         H=-5:-2,M=0.2:10,N0=0:,L=:0.6"
     )]
     Bounds {
         given: String,
@@ -45,7 +45,7 @@ pub enum ModelError {
 
     #[error(
         "too few {what} ({found}) to determine {needed} constants; add {what} or choose \
-             a simpler model"
+         a simpler model"
     )]
     TooFew {
         what: &'static str,
@@ -54,12 +54,12 @@ pub enum ModelError {
     },
     #[error(
         "every test has the same speed ({vc_m_min} m/min), so the effect of speed on \
-             life cannot be determined; add a test at another speed"
+         life cannot be determined; add a test at another speed"
     )]
     OneSpeed { vc_m_min: f64 },
     #[error(
         "the {model} model needs tests at {needed} or more levels of {quantity}, and \
-             these have {found}; add a level or choose a simpler model"
+         these have {found}; add a level or choose a simpler model"
     )]
     TooFewLevels {
         model: &'static str,
@@ -69,15 +69,15 @@ pub enum ModelError {
     },
     #[error(
         "the data cannot determine every constant, because its conditions do not vary \
-             independently; add rows that change one at a time, or choose a simpler model"
+         independently; add rows that change one at a time, or choose a simpler model"
     )]
     Undetermined,
     #[error("life does not fall with speed in these tests, so no model of life fits them")]
     LifeDoesNotFall,
     #[error(
         "the model gives no answer here: its exponent of life is {exponent:.4} (N0 - L \
-             ln he, or m), so this point is at or past the singularity, where speed no \
-             longer determines life"
+         ln he, or m), so this point is at or past the singularity, where speed no \
+         longer determines life"
     )]
     Singular { exponent: f64 },
     #[error("the model gives no usable {quantity} this far from the data it was fitted to")]

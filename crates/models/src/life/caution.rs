@@ -25,7 +25,7 @@ pub enum Caution {
     AtBound { constant: &'static str, value: f64 },
     #[error(
         "the bound that life must fall with speed is active: in part of the tested \
-             range the tests do not show it, and the model gives no life there"
+         range the tests do not show it, and the model gives no life there"
     )]
     LifeHeldFalling,
     #[error("the free fit (bounds none) would be unphysical: {0}")]
@@ -34,30 +34,30 @@ pub enum Caution {
     Unphysical(Flaw),
     #[error(
         "the H-line lies in or above the tested range: for tests with he up to {he_mm} \
-             mm the model allows less speed for a thinner chip. The colding-levelled model \
-             holds the peak speed instead"
+         mm the model allows less speed for a thinner chip. The colding-levelled model \
+         holds the peak speed instead"
     )]
     HLine { he_mm: f64 },
     #[error("in part of the tested range this model allows more speed for a thicker chip")]
     SpeedRisesWithChip,
     #[error(
         "the singularity, at he = {he_mm} mm, lies in or near the tested range: close \
-             to it speed does not determine life"
+         to it speed does not determine life"
     )]
     Singularity { he_mm: f64 },
     #[error(
         "the model gives no life for {tests} of the tests: its exponent of life is \
-             below {LEAST_INVERTIBLE_EXPONENT} there"
+         below {LEAST_INVERTIBLE_EXPONENT} there"
     )]
     NoLife { tests: usize },
     #[error(
         "{tests} tests for {tests} constants leave none to check the model: its error \
-             says nothing of its accuracy. Six to ten tests are sensible for Colding"
+         says nothing of its accuracy. Six to ten tests are sensible for Colding"
     )]
     NoSpareTest { tests: usize },
     #[error(
         "the leave-one-out error covers only {predicted} of the {tests} tests in \
-             {measure}: the others cannot be predicted from the rest"
+         {measure}: the others cannot be predicted from the rest"
     )]
     PartlyValidated {
         measure: &'static str,
@@ -66,7 +66,7 @@ pub enum Caution {
     },
     #[error(
         "tests left out of the fit are missed by {error_pct:.0} % in life on average: \
-             use this model for speed at a given life, and its lives only as a rough guide"
+         use this model for speed at a given life, and its lives only as a rough guide"
     )]
     PoorInLife { error_pct: f64 },
     #[error("the tests do not vary {quantity}, so the model has no exponent for it")]

@@ -25,7 +25,7 @@ pub enum DataError {
     #[error("{place}: {needed} is neither stated nor computable, for want of {missing}")]
     #[diagnostic(help(
         "give it with a flag such as --diameter, in a job file with --job, or in a \
-             column of the table; the taylor model needs no chip"
+         column of the table; the taylor model needs no chip"
     ))]
     Incomplete {
         place: String,
@@ -36,7 +36,7 @@ pub enum DataError {
     #[error("{} holds more than one {what}: {}", path.display(), found.join(", "))]
     #[diagnostic(help(
         "one model cannot describe them all: choose one with --{what} NAME, or pool \
-             them with --{what} all"
+         them with --{what} all"
     ))]
     Mixed {
         path: PathBuf,
@@ -80,12 +80,12 @@ pub enum DataError {
     NoClock { path: PathBuf },
 
     #[error("{}, line {line}: the readings go back in time, and no column says which test \
-         they belong to", path.display())]
+             they belong to", path.display())]
     #[diagnostic(help("add a `test` column, or name one with --column test=NAME"))]
     UnlabelledTests { path: PathBuf, line: u64 },
 
     #[error("{}, line {line}: {quantity} changes within test {test}, so its readings are \
-         not one wear curve", path.display())]
+             not one wear curve", path.display())]
     #[diagnostic(help(
         "give each test its own label, or name the right column with --column test=NAME"
     ))]
@@ -107,7 +107,7 @@ pub enum DataError {
     #[error("the model is for a wear criterion of {}, not {wanted_mm} mm", fitted_mm.map_or("unknown size".to_owned(), |mm| format!("{mm} mm")))]
     #[diagnostic(help(
         "a tool-life model fitted with its --vb-max moves to another with --logit A,B \
-             (printed by `chipload wear`) or --archard D21,D22"
+         (printed by `chipload wear`) or --archard D21,D22"
     ))]
     OtherCriterion {
         fitted_mm: Option<f64>,
@@ -127,7 +127,7 @@ pub enum DataError {
 
     #[error(
         "no single speed in or near the fitted range, {low_m_min} to {high_m_min} \
-             m/min, gives a life of {life_min} min"
+         m/min, gives a life of {life_min} min"
     )]
     NoSpeed {
         life_min: f64,

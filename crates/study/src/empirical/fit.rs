@@ -146,7 +146,7 @@ impl FitReport {
         warnings.extend(listed(outliers).map(|tests| {
             format!(
                 "possible outliers, kept in the fit: {tests}. Check them, and use --exclude to \
-             drop any"
+                 drop any"
             )
         }));
         Self {

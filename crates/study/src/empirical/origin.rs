@@ -70,6 +70,6 @@ pub(super) fn simulated_caution(calibrated: bool) -> String {
     };
     format!(
         "the data is from {state}; the model's errors and intervals are against that \
-             simulator, not against real cuts"
+         simulator, not against real cuts"
     )
 }

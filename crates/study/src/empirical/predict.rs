@@ -199,7 +199,7 @@ impl SavedModel {
             .map(|(key, own, asked)| {
                 format!(
                     "the model was fitted at {key} = {own} only, and cannot tell what {asked} \
-             changes"
+                     changes"
                 )
             })
             .collect()

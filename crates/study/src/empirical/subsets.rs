@@ -162,7 +162,7 @@ impl SubsetReport {
     /// Writes every subset that determines the model as CSV, best first.
     pub fn write_csv(&self, output: impl std::io::Write) -> std::io::Result<()> {
         let headers = "tests error_pct approximative_error_pct interpolative_error_pct \
-             extrapolative_error_pct held_out_life_error_pct test_time_min metal_cm3";
+                 extrapolative_error_pct held_out_life_error_pct test_time_min metal_cm3";
         let mut csv = CsvWriter::new(output, headers.split(' '))?;
         for Subset {
             tests,

@@ -175,7 +175,7 @@ impl WearReport {
         report.warnings.extend(unfinished.map(|tests| {
             format!(
                 "unfinished, as the criterion was never reached: {tests}. The last reading is a \
-             lower bound on life"
+                 lower bound on life"
             )
         }));
         if tests.iter().any(|test| test.curve_min.is_none()) {
