@@ -5,6 +5,7 @@ mod command_line;
 mod decisions;
 mod economics;
 mod fit;
+mod reports;
 mod support;
 mod surrogate;
 mod sweeps;

@@ -33,6 +33,10 @@ impl Console {
         self.units
     }
 
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Keeps warnings, each once, to be shown with the answer.
     pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = impl ToString>) {
         for warning in warnings {

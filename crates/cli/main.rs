@@ -10,6 +10,7 @@ mod failure;
 mod flags;
 mod job_args;
 mod page;
+mod pages;
 mod real_test_args;
 mod table_args;
 

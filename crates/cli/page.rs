@@ -7,7 +7,20 @@ const FIGURES: usize = 4;
 /// The answer of a command, as people read it. Values go in metric and come out in their units.
 pub(crate) struct Page {
     units: UnitSystem,
-    text: String,
+    blocks: Vec<Block>,
+}
+
+/// One part of a page, which the terminal and the HTML report each lay out in their own way.
+pub(crate) enum Block {
+    Line(String),
+    Table(Table),
+}
+
+pub(crate) struct Table {
+    /// The title and the unit of each column. A list has neither.
+    pub(crate) columns: Vec<(String, &'static str)>,
+    pub(crate) rows: Vec<Vec<String>>,
+    to_right: Vec<bool>,
 }
 
 /// One cell of a table. Numbers stand to the right, text to the left.
@@ -46,21 +59,31 @@ cell_from! {
 
 impl Page {
     pub(crate) fn new(units: UnitSystem) -> Self {
-        let text = String::new();
-        Self { units, text }
+        let blocks = Vec::new();
+        Self { units, blocks }
+    }
+
+    pub(crate) fn into_blocks(self) -> Vec<Block> {
+        self.blocks
     }
 
     pub(crate) fn into_text(self) -> String {
-        self.text
+        let lines = self.blocks.into_iter().flat_map(|block| match block {
+            Block::Line(text) => vec![text],
+            Block::Table(table) => table.aligned(),
+        });
+        lines
+            .map(|line| line.trim_end().to_owned() + "\n")
+            .collect()
     }
 
     pub(crate) fn line(&mut self, text: impl AsRef<str>) {
-        self.text.extend([text.as_ref().trim_end(), "\n"]);
+        self.blocks.push(Block::Line(text.as_ref().to_owned()));
     }
 
     /// A line that starts a new paragraph.
     pub(crate) fn heading(&mut self, text: impl AsRef<str>) {
-        if !self.text.is_empty() {
+        if !self.blocks.is_empty() {
             self.line("");
         }
         self.line(text);
@@ -93,7 +116,12 @@ impl Page {
             .into_iter()
             .map(|(name, value)| vec![name.into(), value])
             .collect();
-        self.align(&rows, &[false; 2]);
+        let (columns, to_right) = (vec![(String::new(), ""); 2], vec![false; 2]);
+        self.blocks.push(Block::Table(Table {
+            columns,
+            rows,
+            to_right,
+        }));
     }
 
     /// A table with a row of titles and a row of units. A column of text has [`Dimension::Number`].
@@ -102,18 +130,7 @@ impl Page {
         columns: &[(&str, Dimension)],
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) {
-        let unit =
-            |(_, dimension): &(&str, Dimension)| dimension.unit_in(self.units).symbol().to_owned();
-        let units: Vec<String> = columns.iter().map(unit).collect();
-        let mut lines = vec![
-            columns
-                .iter()
-                .map(|(title, _)| (*title).to_owned())
-                .collect(),
-        ];
-        if units.iter().any(|unit| !unit.is_empty()) {
-            lines.push(units);
-        }
+        let mut lines = Vec::new();
         let mut to_right = vec![false; columns.len()];
         for row in rows {
             let cells = row.into_iter().zip(columns).zip(&mut to_right);
@@ -127,10 +144,33 @@ impl Page {
             });
             lines.push(texts.collect());
         }
-        self.align(&lines, &to_right);
+        let heading = |&(title, dimension): &(&str, Dimension)| {
+            (title.to_owned(), dimension.unit_in(self.units).symbol())
+        };
+        let columns = columns.iter().map(heading).collect();
+        self.blocks.push(Block::Table(Table {
+            columns,
+            rows: lines,
+            to_right,
+        }));
     }
+}
 
-    fn align(&mut self, rows: &[Vec<String>], to_right: &[bool]) {
+impl Table {
+    fn aligned(self) -> Vec<String> {
+        let Self {
+            columns,
+            rows,
+            to_right,
+        } = self;
+        let (titles, units): (Vec<_>, Vec<_>) = columns
+            .into_iter()
+            .map(|(title, unit)| (title, unit.to_owned()))
+            .unzip();
+        let head = [titles, units]
+            .into_iter()
+            .filter(|row| row.iter().any(|cell| !cell.is_empty()));
+        let rows: Vec<Vec<String>> = head.chain(rows).collect();
         let width = |text: &String| text.chars().count();
         let widest = |column| {
             rows.iter()
@@ -138,9 +178,10 @@ impl Page {
                 .max()
         };
         let widths: Vec<usize> = (0..to_right.len()).filter_map(widest).collect();
-        for row in rows {
+        let mut lines = Vec::new();
+        for row in &rows {
             let mut line = String::new();
-            for ((cell, widest), &to_right) in row.iter().zip(&widths).zip(to_right) {
+            for ((cell, widest), &to_right) in row.iter().zip(&widths).zip(&to_right) {
                 let gap = " ".repeat(widest - width(cell));
                 let cell = cell.replace(char::is_control, " ");
                 line.extend(if to_right {
@@ -149,8 +190,9 @@ impl Page {
                     ["  ", &cell, &gap]
                 });
             }
-            self.line(line);
+            lines.push(line);
         }
+        lines
     }
 }
 

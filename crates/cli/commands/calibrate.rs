@@ -10,6 +10,7 @@ use crate::describe;
 use crate::failure::Result;
 use crate::job_args::JobArgs;
 use crate::page::{Page, significant};
+use crate::pages::{self, ReportArgs};
 use crate::real_test_args::{RealTestArgs, describe_errors, describe_lives};
 
 /// Fit the simulator to a few real cuts
@@ -37,6 +38,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     overrides: JobArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
@@ -49,11 +53,14 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         )]);
     }
     guard(args.out.as_deref(), &args.tests, &job)?;
+    let read = job.input_files().into_iter().chain([args.tests.clone()]);
+    let output = args.report.prepare(read, &[&args.out])?;
     let report = args.reading.read(&args.tests, &job)?.calibrate()?;
     if let Some(path) = &args.out {
         chipload_io::write_atomic(path, report.stored(inputs(&args.tests, &job)))?;
     }
-    console.answer(&report, |page| {
+    let draw = |units| pages::calibrate::page(&report, units);
+    output.answer(console, &report, draw, |page| {
         describe_calibration(page, &report);
         page.line(match &args.out {
             Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),

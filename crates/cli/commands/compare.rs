@@ -1,6 +1,6 @@
 //! `chipload compare`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use chipload_io::Dimension::{CuttingSpeed, FeedPerTooth, Number, RemovalRate, Time, Volume};
 use chipload_io::Job;
@@ -11,6 +11,7 @@ use chipload_study::{
 use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::page::{Page, row};
+use crate::pages::{self, ReportArgs};
 use crate::table_args::TableArgs;
 
 /// Compare two tools by part cost, or find the most productive tests of a table
@@ -34,6 +35,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     table: TableArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
@@ -53,23 +57,27 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
             .map(Job::read)
             .transpose()?
             .unwrap_or_default();
+        let read = job.input_files().into_iter().chain([args.first.clone()]);
+        let output = args.report.prepare(read, &[])?;
         let front = test_front(&args.table.read(&args.first)?, &job)?;
-        return console.answer(&front, |page| describe_tests(page, &front));
+        let draw = |units| pages::compare::tests(&front, units);
+        return output.answer(console, &front, draw, |page| describe_tests(page, &front));
     }
-    let read = |path: &Path| Decision::for_each_grade(&Job::read(path)?);
-    let mut decisions = read(&args.first)?;
-    decisions.extend(
-        args.second
-            .as_deref()
-            .map(read)
-            .transpose()?
-            .unwrap_or_default(),
-    );
+    let (mut decisions, mut read) = (Vec::new(), Vec::new());
+    for path in [&args.first].into_iter().chain(&args.second) {
+        let job = Job::read(path)?;
+        read.extend(job.input_files());
+        decisions.extend(Decision::for_each_grade(&job)?);
+    }
+    let output = args.report.prepare(read, &[])?;
     let [a, b] = &decisions[..] else {
         return Err(Failure::new(ErrorKind::BadInput, NotTwo(decisions.len())));
     };
     let comparison = compare_tools(a, b)?;
-    console.answer(&comparison, |page| describe_tools(page, &comparison))
+    let draw = |units| pages::compare::tools(&comparison, [a, b], units);
+    output.answer(console, &comparison, draw, |page| {
+        describe_tools(page, &comparison)
+    })
 }
 
 fn describe_tools(page: &mut Page, ToolComparison { verdict, a, b, .. }: &ToolComparison) {

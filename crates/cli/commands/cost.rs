@@ -9,6 +9,7 @@ use crate::decision_args::DecisionArgs;
 use crate::decision_text::{cutting_data, subject};
 use crate::failure::Result;
 use crate::page::{Page, row};
+use crate::pages::{self, ReportArgs};
 use crate::{describe, flags};
 
 /// Time and cost per part, and how they change with tool life
@@ -23,15 +24,21 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     decision: DecisionArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let decisions = Decision::for_each_grade(&args.decision.job()?)?;
+    let job = args.decision.job()?;
+    let output = args.report.prepare(job.input_files(), &[])?;
+    let decisions = Decision::for_each_grade(&job)?;
     let costs = decisions[0].costs(args.life)?;
     if decisions.len() > 1 {
         console.warn(["the job names several grades, and the first is used: choose with --grade"]);
     }
-    console.answer(&costs, |page| describe_costs(page, &costs))
+    let draw = |units| pages::cost::page(&costs, units);
+    output.answer(console, &costs, draw, |page| describe_costs(page, &costs))
 }
 
 fn describe_costs(page: &mut Page, costs: &PartCosts) {

@@ -10,6 +10,7 @@ use crate::describe;
 use crate::failure::Result;
 use crate::job_args::JobArgs;
 use crate::page::{Page, row};
+use crate::pages::{self, ReportArgs};
 
 /// Simulate one operating point: life, torque, power, forces and temperatures
 #[derive(clap::Args)]
@@ -22,12 +23,18 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     overrides: JobArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let setup = Setup::new(&args.overrides.job(args.job.as_deref())?)?;
+    let job = args.overrides.job(args.job.as_deref())?;
+    let output = args.report.prepare(job.input_files(), &[])?;
+    let setup = Setup::new(&job)?;
     let report = CutReport::new(&setup)?;
-    console.answer(&report, |page| describe_cut(page, &report))
+    let draw = |units| pages::cut::page(&report, setup.simulator(), units);
+    output.answer(console, &report, draw, |page| describe_cut(page, &report))
 }
 
 fn describe_cut(page: &mut Page, report: &CutReport) {

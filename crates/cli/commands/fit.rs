@@ -12,6 +12,7 @@ use crate::console::Console;
 use crate::data_args::{ConditionArgs, OnlyArgs, guard, inputs, named};
 use crate::failure::{Failure, Result};
 use crate::page::{Page, row, significant};
+use crate::pages::{self, ReportArgs};
 use crate::table_args::TableArgs;
 
 /// More tests than this are listed only in the JSON.
@@ -83,6 +84,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     conditions: ConditionArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
@@ -97,6 +101,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if let Some(path) = args.out.clone().filter(|_| args.out == args.subsets_out) {
         return Err(Failure::new(ErrorKind::BadInput, SameOutput(path)));
     }
+    let read = job.input_files().into_iter().chain([args.tests.clone()]);
+    let output = args.report.prepare(read, &[&args.out, &args.subsets_out])?;
     let mut request = FitRequest::default();
     request.rank_all = args.model.eq_ignore_ascii_case("all");
     request.options.kind = args.model.parse().unwrap_or_default();
@@ -130,7 +136,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         files.push(file);
     }
     PendingFile::commit_all(files)?;
-    console.answer(&report, |page| {
+    let draw = |units| pages::fit::page(&report, units);
+    output.answer(console, &report, draw, |page| {
         describe_ranking(page, &report);
         describe_model(page, &report);
         describe_tests(page, &report);

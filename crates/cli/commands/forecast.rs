@@ -12,6 +12,7 @@ use chipload_study::{JobForecast, LoadForecast, forecast};
 use crate::console::Console;
 use crate::failure::Result;
 use crate::page::{Page, row};
+use crate::pages::{self, ReportArgs};
 use crate::table_args::TableArgs;
 
 /// Scale load, vibration and life from one job whose tool change interval is known
@@ -23,11 +24,17 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     table: TableArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let forecast = forecast(&Job::read(&args.job)?, &args.table.options())?;
-    console.answer(&forecast, |page| describe(page, &forecast))
+    let job = Job::read(&args.job)?;
+    let output = args.report.prepare(job.input_files(), &[])?;
+    let forecast = forecast(&job, &args.table.options())?;
+    let draw = |units| pages::forecast::page(&forecast, units);
+    output.answer(console, &forecast, draw, |page| describe(page, &forecast))
 }
 
 fn describe(page: &mut Page, forecast: &LoadForecast) {

@@ -13,6 +13,7 @@ use crate::decision_text::{cutting_data, dimension, subject};
 use crate::describe;
 use crate::failure::Result;
 use crate::page::{Page, row};
+use crate::pages::{self, ReportArgs};
 
 /// Find the best cutting data within a job's limits
 #[derive(clap::Args)]
@@ -28,6 +29,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     decision: DecisionArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -55,14 +59,17 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         Aim::Cost => Objective::Cost,
         Aim::Mrr => Objective::Mrr,
     };
-    let decisions = Decision::for_each_grade(&args.decision.job()?)?;
+    let job = args.decision.job()?;
+    let output = args.report.prepare(job.input_files(), &[])?;
+    let decisions = Decision::for_each_grade(&job)?;
     let outcomes: Vec<_> = decisions
         .iter()
         .map(|decision| decision.optimize(objective))
         .collect::<chipload_study::Result<_>>()?;
     let best = &outcomes[best_of_grades(&outcomes)];
     let grades = (outcomes.len() > 1).then_some(&outcomes[..]);
-    console.answer(&Document { best, grades }, |page| {
+    let draw = |units| pages::optimize::page(&decisions, &outcomes, units);
+    output.answer(console, &Document { best, grades }, draw, |page| {
         match best {
             Outcome::Best(best) => describe_best(page, best),
             Outcome::Infeasible(none) => describe_conflict(page, none),

@@ -14,6 +14,7 @@ use crate::describe;
 use crate::failure::Result;
 use crate::job_args::CardArgs;
 use crate::page::{Cell, Page, row};
+use crate::pages;
 use crate::table_args::TableArgs;
 
 const REFERENCE_JOB: &str = include_str!("../../../configs/reference.toml");
@@ -48,18 +49,26 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         None => Job::parse(REFERENCE_JOB, Path::new("the reference study"))?,
     });
     let threads = args.threads.and_then(NonZeroUsize::new);
-    let (study, files) = Study::run(
+    let (study, mut files) = Study::run(
         &job,
         &args.out,
         &args.table.options(),
         threads,
         console.progress_of("sweep"),
     )?;
+    let draw = |units| pages::run::page(&study, units);
+    let report = pages::complete(console, &study, draw, |page| describe_study(page, &study));
+    let path = args.out.join("report.html");
+    files.extend(pages::files(
+        &report,
+        PendingFile::create(&path)?,
+        &job.input_files(),
+    )?);
     PendingFile::commit_all(files)?;
     console.answer(&study, |page| {
         describe_study(page, &study);
         page.line(format!(
-            "Wrote sweep.h5, sweep.csv, summary.json and models/ in {}",
+            "Wrote report.html with its charts, sweep.h5, sweep.csv, summary.json and models/ in {}",
             args.out.display()
         ));
     })?;

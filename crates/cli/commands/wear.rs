@@ -12,6 +12,7 @@ use crate::data_args::{ConditionArgs, archard, guard, pair};
 use crate::failure::Result;
 use crate::flags::{parameter, positive};
 use crate::page::{Cell, Page, row};
+use crate::pages::{self, ReportArgs};
 use crate::table_args::TableArgs;
 
 /// Find tool lives from readings of flank wear
@@ -59,11 +60,16 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     conditions: ConditionArgs,
+
+    #[command(flatten)]
+    report: ReportArgs,
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.conditions.job(console)?;
     guard(args.out.as_deref(), &args.curves, &job)?;
+    let read = job.input_files().into_iter().chain([args.curves.clone()]);
+    let output = args.report.prepare(read, &[&args.out])?;
     let mut request = WearRequest::default();
     request.vb_max_mm = args.conditions.flag(Parameter::VbMax)?;
     request.reading.mean_of_flutes = args.combine == "mean";
@@ -77,7 +83,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if let Some(path) = &args.out {
         chipload_io::write_atomic(path, report.lives_csv()?)?;
     }
-    console.answer(&report, |page| {
+    let draw = |units| pages::wear::page(&report, units);
+    output.answer(console, &report, draw, |page| {
         describe_lives(page, &report);
         describe_criteria(page, &report);
         page.heading(format!("Read: {}.", report.notes.join("; ")));

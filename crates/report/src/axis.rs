@@ -9,6 +9,19 @@ pub struct Axis {
     range: Option<(f64, f64)>,
     from_zero: bool,
     whole_numbers: bool,
+    conversion: Conversion,
+}
+
+/// From a value as given to the value shown: a factor, then an offset.
+#[derive(Clone, Copy, Debug)]
+struct Conversion(f64, f64);
+
+impl Conversion {
+    /// Where `value` lies along an axis: as shown, or as its power of ten.
+    fn along(self, value: f64, log: bool) -> f64 {
+        let shown = value * self.0 + self.1;
+        if log { shown.log10() } else { shown }
+    }
 }
 
 impl Axis {
@@ -22,6 +35,7 @@ impl Axis {
             range: None,
             from_zero: false,
             whole_numbers: false,
+            conversion: Conversion(1.0, 0.0),
         }
     }
 
@@ -30,6 +44,14 @@ impl Axis {
         Self {
             log: true,
             ..Self::linear(name, unit)
+        }
+    }
+
+    /// Shows every value given as `value × factor + offset`, which puts it in the axis's unit.
+    pub fn converting(self, factor: f64, offset: f64) -> Self {
+        Self {
+            conversion: Conversion(factor, offset),
+            ..self
         }
     }
 
@@ -67,7 +89,7 @@ impl Axis {
 
     /// The scale that shows `values` between two pixel positions.
     pub(crate) fn scale(&self, values: impl Iterator<Item = f64>, pixels: (f64, f64)) -> Scale {
-        let along = |value: f64| if self.log { value.log10() } else { value };
+        let along = |value: f64| self.conversion.along(value, self.log);
         let fixed = self.range.map(|(low, high)| (along(low), along(high)));
         let (low, high) = fixed
             .filter(|(low, high)| (high - low).is_normal() && low < high)
@@ -90,6 +112,7 @@ impl Axis {
         Scale {
             log: self.log,
             whole_numbers: self.whole_numbers,
+            conversion: self.conversion,
             low,
             high,
             pixels,
@@ -102,6 +125,7 @@ impl Axis {
 pub(crate) struct Scale {
     pub(crate) log: bool,
     whole_numbers: bool,
+    conversion: Conversion,
     pub(crate) low: f64,
     pub(crate) high: f64,
     pub(crate) pixels: (f64, f64),
@@ -110,7 +134,10 @@ pub(crate) struct Scale {
 impl Scale {
     /// Where `value` is drawn; not finite if it cannot be.
     pub(crate) fn pixel(&self, value: f64) -> f64 {
-        let along = if self.log { value.log10() } else { value };
+        self.pixel_along(self.conversion.along(value, self.log))
+    }
+
+    fn pixel_along(&self, along: f64) -> f64 {
         let share = (along - self.low) / (self.high - self.low);
         self.pixels.0 + share * (self.pixels.1 - self.pixels.0)
     }
@@ -124,7 +151,12 @@ impl Scale {
         let mut ticks: Vec<(f64, String)> = values
             .into_iter()
             .filter(|value| !self.whole_numbers || value.fract() == 0.0)
-            .map(|value| (self.pixel(value), number_label(value)))
+            .map(|value| {
+                (
+                    self.pixel_along(if self.log { value.log10() } else { value }),
+                    number_label(value),
+                )
+            })
             .filter(|tick| tick.0.is_finite())
             .collect();
         let touch = |pair: &[(f64, String)]| {

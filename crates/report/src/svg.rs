@@ -132,7 +132,7 @@ pub(crate) fn marker(centre: Point, style: usize, radius: f64) -> String {
 pub(crate) fn star(centre: Point, style: usize) -> String {
     let data = around(centre, 10, 0.0, |corner| [10.0, 4.2][corner % 2]);
     format!(
-        r##"<path d="{data}Z" fill="{}" stroke="#fff"/>"##,
+        r##"<path class="star" d="{data}Z" fill="{}" stroke="#fff"/>"##,
         colour(style)
     )
 }

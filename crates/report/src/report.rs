@@ -22,7 +22,7 @@ enum Block {
 
 /// A report. Its answers, findings and warnings come first; the rest follows in the order added.
 #[derive(Clone, Debug, Default)]
-pub struct Page {
+pub struct Report {
     title: String,
     subject: String,
     answers: Vec<[String; 3]>,
@@ -31,7 +31,7 @@ pub struct Page {
     blocks: Vec<Block>,
 }
 
-impl Page {
+impl Report {
     /// An empty page, with a line under its title that says what it is about.
     pub fn new(title: &str, subject: &str) -> Self {
         Self {
@@ -195,7 +195,7 @@ mod tests {
             .read_out(text, text, &surface)
             .region(text, surface)
             .with(Series::points(text, [(1.5, 1.5)]).tagged([text.to_owned()]));
-        let mut page = Page::new(text, text);
+        let mut page = Report::new(text, text);
         page.answer(text, text, text)
             .finding(text)
             .warnings(&[text.to_owned()])

@@ -1,0 +1,16 @@
+//! The HTML report of each command: its answer and its charts, then the tables that it prints.
+
+pub(crate) mod calibrate;
+pub(crate) mod compare;
+pub(crate) mod cost;
+pub(crate) mod cut;
+pub(crate) mod fit;
+pub(crate) mod forecast;
+mod map;
+pub(crate) mod optimize;
+mod output;
+mod parts;
+pub(crate) mod run;
+pub(crate) mod wear;
+
+pub(crate) use output::{ReportArgs, complete, files};
