@@ -1,10 +1,14 @@
 //! End-to-end tests of the binary.
 
+mod accuracy;
+mod calibration;
 mod cluster;
 mod command_line;
+mod cut;
 mod decisions;
 mod economics;
 mod fit;
+mod main_job;
 mod reports;
 mod support;
 mod surrogate;

@@ -66,10 +66,12 @@ fn describe_validation(page: &mut Page, report: &ValidationReport) {
         ));
     }
     if !report.fitted_tests.is_empty() {
+        let tests = report.fitted_tests.join(", ");
         page.line(format!(
-            "Fitted by the calibration, so not held out: test {}.",
-            report.fitted_tests.join(", ")
+            "The calibration was fitted to test {tests}, whose errors are kept apart:"
         ));
+        describe_errors(page, &report.fitted_errors);
+        page.line("");
     }
     if let Some(held_out) = &report.subsets {
         page.heading(format!("Held out: calibrated on each of the {} choices of {} tests, the mean error in the other lives", held_out.choices, held_out.size));

@@ -29,7 +29,7 @@ const PRIOR: [(&str, f64); TERMS] = [
 ];
 /// The prior on the level once a real life is known. Cards can be wrong by far more than a normal
 /// distribution allows, and a measured life must not be pulled back towards them.
-const OPEN_LEVEL: f64 = 3.0;
+const OPEN_LEVEL: f64 = 10.0;
 /// The median of the prior on the scatter of ln(life) between tests. Estimated.
 const SCATTER: f64 = 0.2;
 /// The standard deviation of that prior, in ln(scatter). Estimated.
@@ -84,7 +84,7 @@ pub struct LifeBelief {
     mean: Vector,
     covariance: [Vector; TERMS],
     scatter_variance: f64,
-    /// ln(median) − ln(harmonic mean) of a life amid the tests, which is half its variance.
+    /// ln(median) − ln(harmonic mean) of the lives of like tools: half the scatter's variance.
     /// Tool use and cost go with 1/life, so a calibrated life is given as 1/E[1/life].
     harmonic_shift: f64,
 }
@@ -155,7 +155,7 @@ impl LifeBelief {
         });
         let mut belief = Self::merge(&candidates.collect::<Vec<_>>());
         if has_life {
-            belief.harmonic_shift = 0.5 * (belief.covariance[0][0] + belief.scatter_variance);
+            belief.harmonic_shift = 0.5 * belief.scatter_variance;
         }
         belief
     }

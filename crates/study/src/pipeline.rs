@@ -376,5 +376,6 @@ fn colding_at(
     report.conditions = Conditions::shared_by(&conditions);
     report.conditions.grade = Some(simulator.grade().name().to_owned());
     report.conditions.material = Some(simulator.material().name().to_owned());
+    report.mark_simulated(setup.is_calibrated());
     Ok(report)
 }

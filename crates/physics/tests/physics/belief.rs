@@ -34,7 +34,7 @@ fn width(result: Performance) -> f64 {
 fn one_test_sets_the_level_and_narrows_the_interval_most_near_itself() {
     let (plain, one) = (taught(&[]), taught(&[life(150.0, 3.0)]));
     for vc in [150.0, 300.0] {
-        assert!(relative(result(&one, vc).life_min, 3.0 * result(&plain, vc).life_min) < 0.06);
+        assert!(relative(result(&one, vc).life_min, 3.0 * result(&plain, vc).life_min) < 0.03);
     }
     assert!(width(result(&one, 150.0)) < width(result(&one, 300.0)));
     assert!(width(result(&one, 300.0)) < 0.2 * width(result(&plain, 300.0)));

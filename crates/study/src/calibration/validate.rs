@@ -22,9 +22,11 @@ pub struct ValidationReport {
     pub calibrated: bool,
     /// The tests that the calibration was fitted to, whose errors flatter it.
     pub fitted_tests: Vec<String>,
-    /// The errors in each quantity.
+    /// The errors in each quantity, over the other tests.
     pub errors: Vec<QuantityError>,
-    /// The share of the real lives that lie in their 90 % intervals.
+    /// The same over the fitted tests.
+    pub fitted_errors: Vec<QuantityError>,
+    /// The share of the other tests' lives that lie in their 90 % intervals.
     pub coverage_pct: Option<f64>,
     /// The errors of calibrations on a few of the tests, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -64,14 +66,34 @@ impl RealTests {
     /// every choice of that many lives and predicts the rest.
     pub fn validate(&self, subset_size: Option<usize>) -> Result<ValidationReport> {
         let simulator = self.setup.simulator();
-        let points = comparison::tested_lives(simulator, &self.cuts)?;
-        let loads = comparison::tested_loads(simulator, &self.cuts)?;
-        let fitted = self.cuts.iter().filter(|cut| {
+        let is_fitted = |cut: &RealCut| {
             self.setup
                 .calibration_cuts()
                 .iter()
                 .any(|fitted| fitted.is_same_test(cut))
-        });
+        };
+        let (fitted, others): (Vec<RealCut>, Vec<RealCut>) =
+            self.cuts.iter().cloned().partition(is_fitted);
+        let compared = |cuts| {
+            Ok::<_, CalibrationError>((
+                comparison::tested_lives(simulator, cuts)?,
+                comparison::tested_loads(simulator, cuts)?,
+            ))
+        };
+        let ((fitted_lives, fitted_loads), (mut points, mut loads)) =
+            (compared(&fitted)?, compared(&others)?);
+        let (errors, fitted_errors) = (
+            comparison::summarise(&points, &loads),
+            comparison::summarise(&fitted_lives, &fitted_loads),
+        );
+        let coverage_pct = coverage_pct(
+            points
+                .iter()
+                .filter(|life| life.finished)
+                .map(|life| &life.model),
+        );
+        points.extend(fitted_lives);
+        loads.extend(fitted_loads);
         let mut warnings = self.warnings.clone();
         if points.is_empty() {
             warnings.extend(comparison::cautions(simulator, &self.cuts));
@@ -85,14 +107,10 @@ impl RealTests {
             material: simulator.material().name().to_owned(),
             grade: simulator.grade().name().to_owned(),
             calibrated: self.setup.is_calibrated(),
-            fitted_tests: fitted.map(|cut| cut.test.clone()).collect(),
-            errors: comparison::summarise(&points, &loads),
-            coverage_pct: coverage_pct(
-                points
-                    .iter()
-                    .filter(|life| life.finished)
-                    .map(|life| &life.model),
-            ),
+            fitted_tests: fitted.into_iter().map(|cut| cut.test).collect(),
+            errors,
+            fitted_errors,
+            coverage_pct,
             subsets: subset_size
                 .map(|size| held_out(&self.setup.uncalibrated(), &self.cuts, size))
                 .transpose()?,

@@ -53,7 +53,7 @@ pub enum SetupError {
     Turning,
 
     #[error("missing: {}", missing.iter().map(|p| format!("`{p}` in [{}]", p.section())).collect::<Vec<_>>().join(", "))]
-    #[diagnostic(help("give each in the job, or as a flag of the same name"))]
+    #[diagnostic(help("give each in the job file; `chipload cut` also takes them as flags"))]
     Missing { missing: Vec<Parameter> },
 
     #[error("a {shape} tool needs {needs}")]

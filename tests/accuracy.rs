@@ -1,0 +1,97 @@
+//! The simulator against measurements. docs/validation.md has the figures.
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, outside, repository};
+
+fn mean_error_pct(report: &Value, quantity: &str) -> f64 {
+    let errors = report["errors"].as_array().unwrap();
+    errors
+        .iter()
+        .find(|error| error["quantity"] == quantity)
+        .unwrap()["mean_error_pct"]
+        .as_f64()
+        .unwrap()
+}
+
+/// Fits: each card's chip-zone constants come from its table.
+#[test]
+fn orthogonal_tables_are_met() {
+    for (table, flags) in [
+        ("c45_orthogonal.csv", "--material C45 --edge-radius 39um"),
+        ("ti6al4v_orthogonal.csv", "--material Ti6Al4V"),
+        (
+            "in718_orthogonal.csv",
+            "--material IN718 --edge-radius 30um",
+        ),
+    ] {
+        let Some(path) = outside(table) else { continue };
+        let report = Sandbox::new().json(&format!("validate '{path}' --rake 0 {flags}"));
+        for (quantity, limit_pct) in [
+            ("cutting_force_n", 8.0),
+            ("feed_force_n", 18.0),
+            ("chip_thickness_mm", 22.0),
+        ] {
+            assert!(
+                mean_error_pct(&report, quantity) <= limit_pct,
+                "{table}: {}",
+                report["errors"]
+            );
+        }
+    }
+}
+
+/// Each life is held out of the calibration that predicts it.
+#[test]
+fn three_tests_predict_the_other_five() {
+    for (table, job) in [("cgi450", "cgi450"), ("k1045_averaged", "k1045")] {
+        let (table, job) = (
+            repository(&format!("data/{table}.csv")),
+            repository(&format!("configs/{job}.toml")),
+        );
+        let held_out = &Sandbox::new()
+            .json(&format!("validate '{table}' --job '{job}' --subsets 3"))["subsets"];
+        let figure = |key: &str| held_out[key].as_f64().unwrap();
+        assert_eq!(held_out["choices"], 56);
+        assert!(
+            figure("median_error_pct") <= 27.0 && figure("p90_error_pct") <= 40.0,
+            "{table}: {held_out}"
+        );
+        assert!(
+            (80.0..=97.0).contains(&figure("coverage_pct")),
+            "{table}: {held_out}"
+        );
+    }
+}
+
+/// From three real cuts to cutting data, judged on the five tests left out.
+#[test]
+fn the_whole_loop_agrees_with_the_tests_left_out() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .copy("configs/cgi450.toml")
+        .copy("configs/cgi450_three_tests.csv")
+        .copy("data/cgi450.csv");
+    sandbox.ok("calibrate cgi450_three_tests.csv --job cgi450.toml --out cgi.json");
+    let check = sandbox.json("validate cgi450.csv --job cgi450.toml --calibration cgi.json");
+    assert_eq!(check["fitted_tests"], serde_json::json!(["2", "3", "5"]));
+    assert_eq!(check["errors"][0]["count"], 5);
+    assert!(mean_error_pct(&check, "life_min") < 40.0);
+
+    sandbox.ok("series cgi450.toml --calibration cgi.json --out virtual.csv");
+    assert!(
+        sandbox.json("fit virtual.csv --job cgi450.toml --out colding.json")["mean_error_pct"]
+            .as_f64()
+            .unwrap()
+            < 2.0
+    );
+    // At fz 0.554 the real lives were 174 min at 154 m/min and 35 min at 250 m/min.
+    for source in ["--model colding.json", "--calibration cgi.json"] {
+        let best = sandbox.json(&format!("optimize cgi450.toml {source}"));
+        assert_eq!(best["fz_mm"], 0.554);
+        assert!(
+            (200.0..280.0).contains(&best["vc_m_min"].as_f64().unwrap()),
+            "{best}"
+        );
+    }
+}
