@@ -262,6 +262,11 @@ fn a_fitted_model_is_converted_to_machine_time_and_its_range_is_watched() {
     );
     let typed = reference_r10(&[("life_min = 90", "life_min = 32")], &colding);
     assert_close(&typed["vc_m_min"], 100.0, 1e-6);
+    let no_card = reference_r10(
+        &[("12Kh18N10T", "our own alloy"), ("power_max = 7.5", "")],
+        &colding,
+    );
+    assert!(no_card["power_kw"].is_null() && warns(&no_card, "no forces"));
 }
 
 #[test]
@@ -359,4 +364,35 @@ fn bad_input_is_refused_with_its_cause() {
         edited("reference", &[edit], more).fails("optimize job.toml", 2, &[words]);
     }
     edited("reference", &[], "").fails("optimize job.toml --objective cost", 2, &["[cost]"]);
+}
+
+#[test]
+fn a_flag_holds_its_value_and_with_no_ranges_the_search_says_what_it_spans() {
+    let sandbox = edited("reference", &[], "");
+    let held = sandbox.json("optimize job.toml --grade R10 --fz 0.03");
+    assert_eq!(
+        (&held["fz_mm"], &held["binding"]),
+        (&json!(0.03), &json!(["life_min"]))
+    );
+    sandbox.fails("optimize job.toml --rpm 1000", 2, &["rpm_max"]);
+    let text = sandbox.read("job.toml");
+    sandbox.write("job.toml", text.split("[grid]").next().unwrap());
+    let bare = sandbox.json("optimize job.toml --grade R10");
+    assert!(bare["fz_mm"] == 0.094 && warns(&bare, "half to double"));
+}
+
+#[test]
+fn the_optimum_is_feasible_on_the_calibrated_simulator() {
+    let sandbox = edited("cgi450", &[], "");
+    sandbox.copy("configs/cgi450_three_tests.csv");
+    sandbox.ok("calibrate cgi450_three_tests.csv --job job.toml --out cgi.json");
+    let best = sandbox.json("optimize job.toml --calibration cgi.json");
+    assert!(best["calibrated"] == true && !warns(&best, "not calibrated"));
+    let cut = sandbox.json(&format!(
+        "cut job.toml --calibration cgi.json --vc {} --fz {}",
+        best["vc_m_min"], best["fz_mm"]
+    ));
+    assert_close(&cut["life_min"], 45.0, 1e-6);
+    assert_close(&cut["rpm"], number(&best["rpm"]), 1e-12);
+    assert_close(&cut["worn"]["power_kw"], number(&best["power_kw"]), 1e-9);
 }

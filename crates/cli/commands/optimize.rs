@@ -59,7 +59,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         Aim::Cost => Objective::Cost,
         Aim::Mrr => Objective::Mrr,
     };
-    let job = args.decision.job()?;
+    let job = args.decision.job_to_search()?;
     let output = args.report.prepare(job.input_files(), &[])?;
     let decisions = Decision::for_each_grade(&job)?;
     let outcomes: Vec<_> = decisions

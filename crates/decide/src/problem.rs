@@ -220,7 +220,7 @@ impl<'a> Problem<'a> {
                 _ if self.operation.diameter_mm().is_none() => "the diameter",
                 Limit::RpmMin | Limit::RpmMax | Limit::Feed => continue,
                 _ if self.loads.is_none() => {
-                    "cutting forces, so a milling job that names its material"
+                    "cutting forces, so a milling job whose material and grade have cards"
                 }
                 Limit::Deflection | Limit::Stress if self.cantilever.is_none() => {
                     "the tool's `stickout`"

@@ -21,6 +21,12 @@ impl Search {
         found.map(|(_, range)| *range)
     }
 
+    /// Keeps a parameter at one value.
+    pub fn hold(&mut self, parameter: Parameter, value: f64) {
+        self.ranges.retain(|(searched, _)| *searched != parameter);
+        self.ranges.push((parameter, [value; 2]));
+    }
+
     pub(super) fn read(section: &mut Section) -> Result<Self> {
         use Parameter::{Ae, Ap, Fz, Vc};
         let mut ranges = Vec::new();

@@ -100,7 +100,7 @@ impl Decision {
 
     pub(super) fn search_cautions(&self, mut warnings: Vec<String>) -> Vec<String> {
         if self.constraints.search_is_default {
-            warnings.push("the job has no [search] or [grid] for vc and fz, so each was searched from half to double its value in [cut]".to_owned());
+            warnings.push("the job has no range for vc or fz in [search] or [grid], so the search spans half to double the value in [cut]".to_owned());
         }
         warnings
     }

@@ -207,12 +207,16 @@ fn read_log(job: &Job, table: &Table, rated_torque_nm: Option<f64>) -> Result<Ve
         )
         .into());
     }
-    let logged = |row: &Row| -> Result<LoggedMean> {
+    let logged = |row: &Row| -> Result<Option<LoggedMean>> {
         let value = |field: &Option<chipload_io::Field>| {
             field.as_ref().map_or(Ok(None), |field| field.positive(row))
         };
         let mut conditions = columns.read(row, &base)?;
-        if let (Some(from), Some(to)) = (value(&from)?, value(&to)?) {
+        if let Some((from, to)) = from.as_ref().zip(to.as_ref()) {
+            let Some((from, to)) = from.non_negative(row)?.zip(to.positive(row)?) else {
+                table.leave_out(row, "its band of ae lacks an end");
+                return Ok(None);
+            };
             conditions.parameters.set(Parameter::Ae, (from + to) / 2.0);
         }
         let of_rated = value(&torque_pct)?
@@ -227,11 +231,15 @@ fn read_log(job: &Job, table: &Table, rated_torque_nm: Option<f64>) -> Result<Ve
             },
             None => None,
         };
-        Ok(LoggedMean::new(
+        Ok(Some(LoggedMean::new(
             pass(job, &conditions)?,
             value(&torque)?.or(of_rated),
             vibration_mm_s,
-        ))
+        )))
     };
-    table.rows().iter().map(logged).collect()
+    table
+        .rows()
+        .iter()
+        .filter_map(|row| logged(row).transpose())
+        .collect()
 }

@@ -97,7 +97,12 @@ fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
             .range(parameter)
             .or(of_grid.map(|axis| axis.bounds()))
     });
-    let is_default = given[..2].iter().all(Option::is_none);
+    let speed_and_feed = &given[..2];
+    let is_default = speed_and_feed.contains(&None)
+        && speed_and_feed
+            .iter()
+            .flatten()
+            .all(|[low, high]| low == high);
     let mut search = Search::held_at(CuttingData::new(1.0, 1.0, 1.0, 1.0));
     for (variable, stated) in Variable::ALL
         .into_iter()

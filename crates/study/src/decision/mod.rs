@@ -87,8 +87,8 @@ impl Decision {
         let of_grade = |grade: Option<&String>| {
             let mut job = job.clone();
             job.grades = Vec::from_iter(grade.cloned());
-            let sources = Sources::new(&job, model.clone())?;
             let mut warnings = warnings.clone();
+            let sources = Sources::new(&job, model.clone(), &mut warnings)?;
             let constraints = Constraints::new(&job, &sources, &mut warnings)?;
             sources.check(&constraints.search)?;
             let roughness = RoughnessSource::new(&job, &sources, &mut warnings)?;

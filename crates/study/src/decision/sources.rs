@@ -11,7 +11,8 @@ use serde::Serialize;
 use super::{DecisionError, VARIABLES};
 use crate::setup::PointBuilder;
 use crate::{
-    Conditions, DefaultUsed, ErrorKind, ModelBody, Prediction, Question, Result, SavedModel, Setup,
+    Conditions, DefaultUsed, Error, ErrorKind, ModelBody, Prediction, Question, Result, SavedModel,
+    Setup, SetupError,
 };
 
 /// What gives the tool life.
@@ -78,14 +79,28 @@ pub(super) fn bare_model(body: ModelBody) -> SavedModel {
 }
 
 impl Sources {
-    pub(super) fn new(job: &Job, model: Option<SavedModel>) -> Result<Self> {
+    pub(super) fn new(
+        job: &Job,
+        model: Option<SavedModel>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
         let conditions = Conditions::of_job(job);
         let can_simulate = job.material.is_some() && !conditions.is_turning();
+        let setup = match (can_simulate || model.is_none()).then(|| Setup::new(job)) {
+            // A fitted model serves any material, whether or not it has a card.
+            Some(Err(Error::Setup(unknown @ SetupError::UnknownCard { .. })))
+                if model.is_some() =>
+            {
+                warnings.push(format!(
+                    "{unknown}, so there are no forces, torque or power"
+                ));
+                None
+            }
+            setup => setup.transpose()?,
+        };
         Ok(Self {
             builder: PointBuilder::new(job)?,
-            setup: (can_simulate || model.is_none())
-                .then(|| Setup::new(job))
-                .transpose()?,
+            setup,
             conditions,
             model,
             limit_on_lower_bound: job.limits.life_bound == Some(LifeBound::Lower),
