@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::optimize::BINDING;
-use crate::{Assessment, Check, Limit, Problem, Search};
+use crate::{Assessment, Check, Error, Limit, Problem, Search, Variable};
 
 /// Why a search has no feasible point.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,6 +38,9 @@ impl fmt::Display for Conflict {
             .iter()
             .map(|miss| miss.check.limit.key())
             .collect();
+        if keys.first() == Some(&Limit::SearchLow(Variable::Vc).key()) {
+            return f.write_str("no feasible point: the tool has no life at any speed of search.vc, so search lower speeds");
+        }
         let together = if keys.len() > 1 { " together" } else { "" };
         write!(
             f,
@@ -92,6 +95,42 @@ impl Problem<'_> {
             search_ends,
             nearest,
         }
+    }
+
+    /// For a search with no life anywhere: a conflict with its lowest speed, if a slower one has a life.
+    pub(crate) fn too_fast(&self, search: &Search) -> Error {
+        let allowed = search.low.vc_m_min;
+        let slower =
+            |step| self.assess(&search.low.with(Variable::Vc, allowed * 0.9f64.powi(step)));
+        let Some(nearest) = (1..50).find_map(slower) else {
+            return Error::NoLife;
+        };
+        let too_slow = Check {
+            limit: Limit::SearchLow(Variable::Vc),
+            value: nearest.cut.vc_m_min,
+            allowed,
+        };
+        let broken = nearest
+            .checks
+            .iter()
+            .copied()
+            .filter(|check| !check.holds());
+        let mut misses = [too_slow]
+            .into_iter()
+            .chain(broken)
+            .map(|check| Miss {
+                check,
+                feasible_at: None,
+            })
+            .collect::<Vec<_>>();
+        if let [only] = &mut misses[..] {
+            only.feasible_at = Some(only.check.value);
+        }
+        Error::Infeasible(Box::new(Conflict {
+            misses,
+            search_ends: Vec::new(),
+            nearest,
+        }))
     }
 
     fn best_value(&self, search: &Search, limit: Limit) -> Option<f64> {

@@ -95,7 +95,7 @@ impl Problem<'_> {
         search.validate(self)?;
         let best = self
             .solve(search, measure, &Check::excess, None)
-            .ok_or(Error::NoLife)?;
+            .ok_or_else(|| self.too_fast(search))?;
         if best.is_feasible() {
             Ok(best)
         } else {

@@ -360,6 +360,20 @@ fn a_conflict_names_only_the_limits_that_clash() {
 }
 
 #[test]
+fn a_search_wholly_in_overload_conflicts_with_its_lowest_speed() {
+    // Life ends above 150/e = 55.2 m/min, or lower away from the middle feed.
+    let model = Model {
+        overload: Some([0.0, 0.0, -1.0]),
+        ..taylor()
+    };
+    let (problem, search) = milling(&model);
+    let Err(Error::Infeasible(conflict)) = problem.optimize(Objective::Time, &search) else {
+        panic!()
+    };
+    assert!(conflict.to_string().contains("search.vc") && conflict.nearest.cut.vc_m_min < 55.2);
+}
+
+#[test]
 fn senseless_input_is_refused_by_name() {
     let model = Model {
         overload: Some([0.0, 0.0, -9.0]),

@@ -21,7 +21,7 @@ fn random_job(seed: u64) -> Job {
         String::new()
     };
     let mut text = format!(
-        "material = '{material}'\ngrade = '{grade}'\n[tool]\ndiameter = {diameter}\nteeth = 3\ncorner_radius = {}\n\
+        "material = '{material}'\ngrade = '{grade}'\n[tool]\ndiameter = {diameter}\nteeth = 3\nstickout = 30\ncorner_radius = {}\n\
          [cut]\nap = {}\nae = {}\n[search]\nvc = [10, 600]\nfz = [0.01, 0.2]\n{depths}\n\
          [cost]\nvolume = 50\ntool_price = {}\ntool_change_time = 3\nmachine_rate = 90\n[limits]\n",
         between(0.1, 2.0),
@@ -39,6 +39,13 @@ fn random_job(seed: u64) -> Job {
         if between(1.0, 4.0) > 2.0 {
             text += &format!("{key} = {}\n", between(low, high));
         }
+    }
+    // Peak forces are slow, so only a long run has them.
+    if seed % 16 == 15 {
+        text += &format!(
+            "deflection_max = {}",
+            between(20.0, 100.0) / diameter.powi(3)
+        );
     }
     Job::parse(&text, "job.toml".as_ref()).unwrap()
 }

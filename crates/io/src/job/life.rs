@@ -40,7 +40,12 @@ impl LifeSection {
         let time = section.get("time", |entry| entry.choice())?;
         let mut given = [None; 5];
         for (constant, key) in given.iter_mut().zip(KEYS) {
-            *constant = section.number(key, Dimension::Number, Bounds::ANY)?;
+            *constant = section.get(key, |entry| {
+                match entry.number(Dimension::Number, Bounds::ANY)? {
+                    0.0 if key == "M" => Err(entry.expected("a number other than zero")),
+                    value => Ok(value),
+                }
+            })?;
         }
         if let Some(model) = model {
             let others = KEYS
