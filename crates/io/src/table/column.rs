@@ -92,7 +92,7 @@ columns! {
     /// The flank wear that ends a tool's life.
     VbMax "vb_max" Length, "vblimit vbcriterion wearlimit wearcriterion", "";
     /// Equivalent chip thickness.
-    He "he" Length, "heq equivalentchipthickness equivchipthickness eqchipthickness woxenchipthickness", "";
+    He "he" Length, "heq equivalentchipthickness equivchipthickness eqchipthickness woxenchipthickness woxénchipthickness chipthicknesshe", "";
     /// Mean uncut chip thickness.
     Hm "hm" Length, "meanchipthickness averagechipthickness", "";
     /// Uncut chip thickness.

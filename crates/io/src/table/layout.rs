@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use super::delimited::BLANKS;
 use super::error::Problem;
+use super::header::Header;
 use super::label::{Label, fold};
 use super::most_common;
-use super::row::{Row, is_missing, is_number};
+use super::row::{COMMENT_MARKS, Row, is_missing, is_number};
+use crate::Dimension;
 use crate::units::is_unit;
 
 /// The header must be among this many filled rows.
@@ -90,7 +92,7 @@ impl Layout {
         };
         self.header_rows = rows[top..].iter().filter(is_part).cloned().collect();
         let is_main = |row: &Row| row.line() == rows[main].line();
-        let parts: Vec<Row> = (self.header_rows.iter())
+        let mut parts: Vec<Row> = (self.header_rows.iter())
             .map(|row| {
                 if self.splits_at_blanks() && is_main(row) {
                     regroup_words(row, data_width)
@@ -99,6 +101,9 @@ impl Layout {
                 }
             })
             .collect();
+        if let ([names, units], true) = (&mut parts[..], self.splits_at_blanks()) {
+            spread_units(names, units);
+        }
         let width = parts.iter().map(Row::len).max().unwrap_or(0);
         if let Some(short) = parts
             .iter()
@@ -159,30 +164,45 @@ impl Layout {
         }
     }
 
-    /// Makes sure that each cell of `row` stands under its header. Columns from `needed` on are remarks.
-    pub(super) fn align(&self, row: &mut Row, needed: usize) -> Result<(), Problem> {
-        let columns = self.headers.len();
+    /// Makes sure that each cell of `row` stands under its header. Only a remark may make it longer or shorter.
+    pub(super) fn align(&self, row: &mut Row, headers: &[Header]) -> Result<(), Problem> {
+        let columns = headers.len();
         if self.splits_at_blanks() && row.len() != columns {
             let cells = row.cells().take_while(|cell| !cell.starts_with('#'));
             *row = Row::new(
                 row.line(),
                 join_where(cells, |before, cell| is_number(before) && is_unit(cell)),
             );
-            let ends_in_remark =
-                needed < columns && !row.cells().skip(needed).take(1).any(is_number);
+            let needed = headers
+                .iter()
+                .rposition(|header| header.meaning.is_some())
+                .map_or(columns, |last| last + 1);
+            let ends_in_remark = needed < columns && !is_number(row.cell(needed));
             if row.len() != columns && !(row.len() >= needed && ends_in_remark) {
                 return Err(Problem::UnevenBlanks {
                     cells: row.len(),
                     columns,
                 });
             }
-        } else if self.separator == Some(',')
-            && row.cells().skip(columns).any(|cell| !cell.is_empty())
-        {
-            return Err(Problem::ExtraCells {
-                cells: row.len(),
-                columns,
-            });
+        } else if self.separator == Some(',') {
+            // A stray comma would have pushed the last column's number out beyond the header.
+            let ends_in_numbers = || {
+                headers
+                    .last()
+                    .and_then(Header::column)
+                    .is_some_and(|column| column.dimension().is_some())
+            };
+            let is_remark = |cell| ends_in_numbers() && !is_number(cell) && !is_missing(cell);
+            if row
+                .cells()
+                .skip(columns)
+                .any(|cell| !cell.is_empty() && !is_remark(cell))
+            {
+                return Err(Problem::ExtraCells {
+                    cells: row.len(),
+                    columns,
+                });
+            }
         }
         Ok(())
     }
@@ -193,11 +213,7 @@ pub(super) fn named_header(rows: &[Row]) -> Option<usize> {
     let rows = &rows[..rows.len().min(SEARCHED_ROWS)];
     let known = |row: &Row| {
         let numbers = row.count_numbers();
-        let is_known = |cell: &&str| {
-            Label::new(cell.trim_start_matches("# "))
-                .meaning()
-                .is_some()
-        };
+        let is_known = |cell: &&str| Label::new(without_comment_mark(cell)).meaning().is_some();
         // A line such as "diameter, 10, teeth, 4" above the table is not its header.
         Some(row.filled().filter(is_known).count())
             .filter(|&known| known >= 2 && known > 2 * numbers)
@@ -222,6 +238,14 @@ pub(super) fn named_header(rows: &[Row]) -> Option<usize> {
     best(false)
         .or_else(|| best(true).filter(heads_data))
         .map(|(_, index)| index)
+}
+
+/// The `vc` of `# vc`. A lone `#` heads the numbers of the tests, and stays.
+fn without_comment_mark(cell: &str) -> &str {
+    let rest = COMMENT_MARKS
+        .iter()
+        .find_map(|mark| cell.strip_prefix(mark));
+    rest.filter(|rest| !rest.is_empty()).unwrap_or(cell)
 }
 
 fn is_data(row: &Row) -> bool {
@@ -290,11 +314,10 @@ fn names_over(rows: &[Row], index: usize) -> Vec<String> {
     let (mut names, mut group_start) = (Vec::new(), 0);
     for row in &rows[..=lowest] {
         if let Some(start) = (group_start..=index).rfind(|&start| !row.cell(start).is_empty()) {
-            let text = row.cell(start).trim_start_matches("# ");
-            let text = if start == 0 && text.len() > 1 {
-                text.trim_start_matches('#')
+            let text = if start == 0 {
+                without_comment_mark(row.cell(0))
             } else {
-                text
+                row.cell(start)
             };
             names.push(text.split_whitespace().collect::<Vec<_>>().join(" "));
             group_start = start;
@@ -303,13 +326,40 @@ fn names_over(rows: &[Row], index: usize) -> Vec<String> {
     names
 }
 
+/// Blanks cannot show an empty cell, so a short row of units goes to the columns that have one.
+fn spread_units(names: &Row, units: &mut Row) {
+    let has_unit = |name: &str| {
+        let dimension = Label::new(name)
+            .meaning()
+            .and_then(|meaning| meaning.column.dimension());
+        dimension.is_some_and(|dimension| dimension != Dimension::Number)
+    };
+    if units.is_units()
+        && units.len() < names.len()
+        && units.len() == names.cells().filter(|name| has_unit(name)).count()
+    {
+        let given = units.clone();
+        let mut given = given.cells();
+        *units = Row::new(
+            units.line(),
+            names.cells().map(|name| {
+                if has_unit(name) {
+                    given.next().unwrap_or("")
+                } else {
+                    ""
+                }
+            }),
+        );
+    }
+}
+
 /// Joins the words of a blank-separated header into `width` names: `Cutting speed (m/min)` is one.
 fn regroup_words(row: &Row, width: usize) -> Row {
     let unclosed = |text: &str| text.matches(['(', '[']).count() > text.matches([')', ']']).count();
     let mut words = join_where(row.cells(), |before, word| {
         word.starts_with(['(', '[']) || unclosed(before)
     });
-    if words.len() > width && words[0] == "#" {
+    if words.len() > width && COMMENT_MARKS.contains(&words[0].as_str()) {
         words.remove(0);
     }
     let (mut names, mut rest) = (Vec::new(), &words[..]);

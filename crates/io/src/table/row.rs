@@ -3,6 +3,7 @@
 use crate::units::{is_unit, split_number};
 use crate::{DecimalMark, UnitError};
 
+pub(super) const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
 const MISSING: [&str; 13] = [
     "", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "?",
 ];
@@ -90,7 +91,7 @@ impl Row {
 }
 
 pub(super) fn is_comment(text: &str) -> bool {
-    text.starts_with('#') && !is_missing(text) || text.starts_with("//")
+    COMMENT_MARKS.iter().any(|mark| text.starts_with(mark)) && !is_missing(text)
 }
 
 pub(super) fn is_missing(cell: &str) -> bool {

@@ -22,8 +22,7 @@ const HEAD_ROWS: usize = 1000;
 pub struct TableStream {
     head: Table,
     layout: Layout,
-    /// The columns up to the last known one, which a blank-separated row must fill.
-    needed_columns: usize,
+
     source: Source,
     head_rows_given: usize,
     row: Row,
@@ -107,11 +106,10 @@ impl TableStream {
 
         let headers = read_headers(&layout.headers, &rows, options)
             .map_err(|problem| problem.at(&path, None))?;
-        let last_known = headers.iter().rposition(|header| header.meaning.is_some());
-        let needed_columns = last_known.map_or(headers.len(), |index| index + 1);
+
         for row in &mut rows {
             layout
-                .align(row, needed_columns)
+                .align(row, &headers)
                 .map_err(|problem| problem.at(&path, Some(row.line())))?;
         }
         let head = Table {
@@ -130,7 +128,6 @@ impl TableStream {
         Ok(Self {
             head,
             layout,
-            needed_columns,
             source,
             head_rows_given: 0,
             row,
@@ -153,7 +150,7 @@ impl TableStream {
             match self.layout.reason_to_skip(&self.row) {
                 Some(reason) => self.leave_out(reason),
                 None => {
-                    let aligned = self.layout.align(&mut self.row, self.needed_columns);
+                    let aligned = self.layout.align(&mut self.row, &self.head.headers);
                     aligned
                         .map_err(|problem| problem.at(&self.head.path, Some(self.row.line())))?;
                     return Ok(Some(&self.row));

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 /// A cell that starts with one of these is a formula to a spreadsheet, or a comment to the reader.
-pub(super) const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '#'];
+pub(super) const FORMULA_STARTS: [char; 9] = ['=', '+', '-', '@', '\t', '\r', '#', '%', '/'];
 
 /// Writes a table cell by cell.
 ///

@@ -22,6 +22,9 @@ fn many_layouts_hold_the_same_two_tests() {
         "vc,life,note\n\"200\",\"1,5\",\"a \"\"b\"\",\nc\"\n300,\"0,5\",\n",
         "| vc | life |\n|---|---|\n| 200 | 1.5 |\n| 300 | 0.5 |\n",
         "test,vc,life\n1,200,1.5\ntest,vc,life\n#2,250,1\n3,300,0.5\nMean,250,1\nMeasured in May\n",
+        "% vc life\n200 1.5\n300 0.5\n",
+        "test vc life\n m/min s\n1 200 90\n2 300 30\n",
+        "vc,life\n200,1.5,chipped\n300,0.5\n",
         "v,Sz,B,t,T\n200,0.1,2,4,1.5\n300,0.1,2,4,0.5\n",
     ] {
         let columns =
