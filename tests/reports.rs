@@ -32,7 +32,7 @@ fn every_command_writes_its_page_and_its_charts() {
             "time-against-life",
         ),
         (
-            "compare @data/cgi450.csv",
+            "compare @data/cgi450.csv --job @configs/cgi450.toml",
             "volume-per-tool-against-removal-rate",
         ),
         (

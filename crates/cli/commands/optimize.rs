@@ -68,7 +68,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .collect::<chipload_study::Result<_>>()?;
     let best = &outcomes[best_of_grades(&outcomes)];
     let grades = (outcomes.len() > 1).then_some(&outcomes[..]);
-    let draw = |units| pages::optimize::page(&decisions, &outcomes, units);
+    let draw = |units| pages::optimize::page(&Vec::from_iter(&decisions), &outcomes, units);
     output.answer(console, &Document { best, grades }, draw, |page| {
         match best {
             Outcome::Best(best) => describe_best(page, best),

@@ -1,7 +1,7 @@
 //! The pages of `compare`: two tools, or the most productive tests of a table.
 
 use chipload_io::Dimension::{CuttingSpeed, FeedPerTooth, Number, RemovalRate, Time, Volume};
-use chipload_report::{Axis, Chart, Report, Series};
+use chipload_report::{Chart, Report, Series};
 use chipload_study::{Decision, ProductiveTest, TestFront, ToolComparison};
 
 use super::cost::{COST, PART_TIME, against_life, curve, value};
@@ -67,7 +67,7 @@ pub(crate) fn tools(
         "at its own price and speed",
     );
 
-    report.heading("Each tool at its own best feed");
+    report.heading("Each tool at its own best feed, with a star on its optimum");
     let lives_min = span(sides.map(|(_, side)| side.best.point.life_min), 5.0);
     let curves = [0, 1].map(|side| {
         decisions[side]
@@ -77,13 +77,10 @@ pub(crate) fn tools(
     for measure in [COST, PART_TIME] {
         let series = [0, 1].into_iter().flat_map(|side| {
             let best = &sides[side].1.best.point;
-            let optimum = Series::star(
-                &format!("optimum of {}", sides[side].0),
-                (best.life_min, value(best, measure)),
-            );
+            let optimum = Series::star("", (best.life_min, value(best, measure)));
             curve(&names[side], &curves[side], measure, side)
                 .into_iter()
-                .chain([optimum.style(side)])
+                .chain([optimum.style(side).tagged([sides[side].0.to_owned()])])
         });
         report.chart(against_life(measure, units).with_all(series));
     }
@@ -100,25 +97,17 @@ pub(crate) fn tests(front: &TestFront, units: Units) -> Report {
         &front.non_dominated.join(", "),
         "no other has both more removal rate and more volume per tool",
     );
-    let absolute = front.tests.iter().all(|test| test.volume_cm3.is_some());
-    let place = |test: &ProductiveTest| {
-        let rate = if absolute {
-            test.mrr_cm3_min?
-        } else {
-            test.vc_m_min.unwrap_or(1.0) * test.fz_mm.unwrap_or(1.0)
-        };
-        Some((rate, rate * test.life_min))
-    };
-    let (x, y) = match absolute {
-        true => (
-            units.log(("removal rate", RemovalRate)),
-            units.log(("volume per tool", Volume)),
-        ),
-        false => (
-            Axis::log("vc × fz", "m/min × mm"),
-            Axis::log("vc × fz × life", "m × mm"),
-        ),
-    };
+    if front.tests.iter().all(|test| test.volume_cm3.is_none()) {
+        report.finding(
+            "A chart needs the removal rates, so the tool and the depths: give them with --job.",
+        );
+        return report;
+    }
+    let place = |test: &ProductiveTest| test.mrr_cm3_min.zip(test.volume_cm3);
+    let (x, y) = (
+        units.log(("removal rate", RemovalRate)),
+        units.log(("volume per tool", Volume)),
+    );
     let series = [(true, "unbeaten"), (false, "beaten")].map(|(unbeaten, label)| {
         let own = front
             .tests

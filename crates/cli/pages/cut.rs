@@ -78,12 +78,13 @@ pub(super) fn charts(
     if let (Ok(fresh), Ok(worn)) = (fresh, worn) {
         let samples = [&fresh.samples[..], &worn.samples[..]];
         let forces: [Reading<ForceSample>; 3] = [
-            ("Fx, along the feed", |s| s.force_x_n),
-            ("Fy, across it", |s| s.force_y_n),
-            ("Fz, axial", |s| s.force_z_n),
+            ("Fx", |s| s.force_x_n),
+            ("Fy", |s| s.force_y_n),
+            ("Fz", |s| s.force_z_n),
         ];
         report
             .heading("Loads on the tool")
+            .text("Fx is along the feed, Fy across it, and Fz along the axis.")
             .chart(over_a_revolution(
                 "Forces over a revolution",
                 ("force", Force),
@@ -108,8 +109,8 @@ fn wear_at_speeds(simulator: &Simulator, point: &OperatingPoint, units: Units) -
         let readings = wear_curve(simulator, &point)
             .into_iter()
             .map(|at| (at.time_min, at.vb_mm));
-        let label = units.short(point.cut.vc_m_min, CuttingSpeed) + remark;
-        Series::joined(&label, readings)
+        let speed = units.short(point.cut.vc_m_min, CuttingSpeed);
+        Series::line(&format!("{speed}{remark}"), readings).captioned(&speed)
     });
     Chart::new(
         "Wear against time",
@@ -128,8 +129,9 @@ fn temperatures(simulator: &Simulator, point: &OperatingPoint, units: Units) -> 
         ("flank", |loads| loads.temperature_flank_c),
         ("shear plane", |loads| loads.temperature_shear_c),
     ];
-    let lines = zones
-        .map(|(zone, of)| Series::joined(zone, curve.iter().map(|at| (at.vb_mm, of(&at.loads)))));
+    let lines = zones.map(|(zone, of)| {
+        Series::line(zone, curve.iter().map(|at| (at.vb_mm, of(&at.loads)))).captioned(zone)
+    });
     Chart::new(
         "Temperatures against wear",
         units.linear(WEAR).with_zero(),
@@ -187,7 +189,9 @@ fn over_a_revolution(
         .flat_map(|(style, &(name, of))| {
             let at = |sample: &ForceSample| (sample.angle_deg, of(sample));
             [
-                Series::line(name, worn.iter().map(at)).style(style),
+                Series::line(name, worn.iter().map(at))
+                    .captioned(name)
+                    .style(style),
                 Series::dashed("", fresh.iter().map(at)).style(style),
             ]
         });

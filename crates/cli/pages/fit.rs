@@ -152,9 +152,10 @@ impl<'a> Diagram<'a> {
                     log_steps(sizes(margin), STEPS)
                         .map(move |size| (size, self.speed(life_min, chip, size)))
                 };
+                let life = units.short(life_min, Time);
                 [
-                    Series::dashed("", curve(1.5)).style(style),
-                    Series::line(&units.short(life_min, Time), curve(1.0)).style(style),
+                    Series::dashed("", curve(1.5)).style(style).captioned(&life),
+                    Series::line("", curve(1.0)).style(style),
                 ]
             });
         let h_line = law.colding().map(|colding| {
@@ -234,14 +235,14 @@ impl<'a> Diagram<'a> {
                 self.size_mm(group[0].point.test.chip),
             );
             let label = if one_line {
-                "model".to_owned()
+                "tests".to_owned()
             } else {
                 format!("{} {}", self.size.0, units.short(size_mm, Length))
             };
             let line = log_steps(lives, STEPS)
                 .map(|life_min| (self.speed(life_min, chip, size_mm), life_min));
-            series.push(Series::line(&label, line).style(style));
-            series.extend((stride == 1).then(|| markers("", group).style(style)));
+            series.push(Series::line(if stride == 1 { "" } else { &label }, line).style(style));
+            series.extend((stride == 1).then(|| markers(&label, group).style(style)));
         }
         series.extend((stride > 1).then(|| markers("tests", &tests).neutral()));
         let [slow, fast] = span(self.values(|test| test.vc_m_min), 1.35);
@@ -251,7 +252,7 @@ impl<'a> Diagram<'a> {
             units.log(LIFE).between(lives[0], lives[1]),
         )
         .with_all(series)
-        .caption("Lines are the model, and markers the tests.")
+        .caption("Lines are the model, one for each chip, and markers are the tests.")
     }
 }
 

@@ -1,21 +1,35 @@
 //! The map of speed and feed: isolines, the feasible region and the optimum.
 
 use chipload_decide::{Assessment, Check, Limit, Variable};
-use chipload_io::Dimension::{self, FeedPerRevolution, Length, Number, Power, Roughness, Time};
+use chipload_io::Dimension::{
+    self, FeedPerRevolution, Length, Number, Percent, Power, Roughness, Time,
+};
 use chipload_report::{Chart, Series, Surface, round_levels};
-use chipload_study::{Decision, Outcome};
+use chipload_study::{Basis, Decision, LifeSource, Outcome, RoughnessSource};
 
 use super::parts::{FEED, SPEED, Units, log_steps, span};
 use crate::decision_text::dimension;
 
 /// Nodes along each side.
 const NODES: u32 = 49;
+/// Isolines are drawn up to this ratio from the value at the optimum.
+const WIDEST_RATIO: f64 = 50.0;
 
 /// The optimum, or the nearest miss.
 pub(super) fn point_of(outcome: &Outcome) -> &Assessment {
     match outcome {
         Outcome::Best(best) => &best.point,
         Outcome::Infeasible(none) => &none.nearest_miss,
+    }
+}
+
+/// `ap 10 mm, ae 16 mm`; in turning, ap alone.
+pub(super) fn depths(point: &Assessment, basis: &Basis, units: Units) -> String {
+    let [ap, ae] = [point.cut.ap_mm, point.cut.ae_mm].map(|mm| units.text(mm, Length));
+    if basis.turning {
+        format!("ap {ap}")
+    } else {
+        format!("ap {ap}, ae {ae}")
     }
 }
 
@@ -85,6 +99,9 @@ impl<'a> Map<'a> {
             let Some((low, high)) = surface.range() else {
                 continue;
             };
+            // Far from the optimum a fitted model gives lives of years, which would use up the levels.
+            let own = of(point).map_or(low, |value| units.number(value, dimension));
+            let (low, high) = (low.max(own / WIDEST_RATIO), high.min(own * WIDEST_RATIO));
             let allowed = check(point, limit).map(|check| units.number(check.allowed, dimension));
             let mut levels = round_levels(low, high, if limit == Limit::Life { 8 } else { 5 });
             levels.retain(|level| {
@@ -98,19 +115,23 @@ impl<'a> Map<'a> {
         }
         let mut other_styles = families.len()..;
         for &Check { limit, allowed, .. } in &point.checks {
-            // A limit that follows the spindle speed is drawn where it is met, under its value at the optimum.
-            let surface = self.surface(dimension(limit), |node| {
-                check(node, limit).map(|at| at.value / at.allowed * allowed)
+            // A limit that follows the spindle speed has no one value.
+            let (dimension, level, unit) = match limit {
+                Limit::PowerCurve | Limit::TorqueCurve => (Percent, 100.0, "% used"),
+                _ => (dimension(limit), allowed, units.symbol(dimension(limit))),
+            };
+            let surface = self.surface(dimension, |node| {
+                check(node, limit).map(|at| at.value / at.allowed * level)
             });
             let style = families
                 .iter()
                 .position(|family| family.2 == limit)
                 .or_else(|| other_styles.next());
-            let label = format!("{} ({})", limit.key(), units.symbol(dimension(limit)));
+            let label = format!("{} ({unit})", limit.key());
             chart = chart.bold_isoline(
                 &label,
                 &surface,
-                units.number(allowed, dimension(limit)),
+                units.number(level, dimension),
                 style.unwrap_or(0),
             );
         }
@@ -121,20 +142,45 @@ impl<'a> Map<'a> {
                 &self.surface(Number, |node| Some(node.part?.cost_per_part)),
             );
         }
-        let radial = if basis.turning {
-            String::new()
-        } else {
-            format!(" and ae {}", units.text(point.cut.ae_mm, Length))
+        let label = match self.outcome.best() {
+            Some(best) if best.anchor => "optimum (the anchor)",
+            Some(_) => "optimum",
+            None => "nearest miss",
         };
-        let label = if self.outcome.best().is_some() {
-            "optimum"
-        } else {
-            "nearest miss"
-        };
-        chart.with(Series::star(label, (point.cut.vc_m_min, point.cut.fz_mm))).caption(&format!(
-            "At ap {}{radial}. Bold lines are limits. Where there are no lines, the model gives no life.",
-            units.text(point.cut.ap_mm, Length)
-        ))
+        chart
+            .with(Series::star(label, (point.cut.vc_m_min, point.cut.fz_mm)))
+            .caption(&self.caption())
+    }
+
+    fn caption(&self) -> String {
+        let (point, basis) = (point_of(self.outcome), self.outcome.basis());
+        let held = |variable| basis.search.low.get(variable) == basis.search.high.get(variable);
+        let remarks = [
+            (held(Variable::Vc), " The speed was held, not searched."),
+            (held(Variable::Fz), " The feed was held, not searched."),
+            (!point.checks.is_empty(), " Bold lines are limits."),
+            (
+                basis.limit_on_lower_bound,
+                " The life limit applies to the low end of the life's interval.",
+            ),
+            (
+                matches!(basis.roughness, RoughnessSource::Kinematic),
+                " Ra is the kinematic lower bound.",
+            ),
+            (
+                !matches!(basis.life_source, LifeSource::Simulator),
+                " Beyond the fitted data, life is extrapolated.",
+            ),
+            (
+                self.nodes.iter().any(Option::is_none),
+                " Where the map is blank, the model gives no life.",
+            ),
+        ];
+        let remarks: String = remarks
+            .into_iter()
+            .filter_map(|(applies, text)| applies.then_some(text))
+            .collect();
+        format!("At {}.{remarks}", depths(point, basis, self.units))
     }
 
     /// One isoline of life for each grade: at the life limit, or else at the life of the first one's optimum.

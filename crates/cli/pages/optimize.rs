@@ -1,6 +1,6 @@
 //! The page of `optimize`: the cutting data, what limits it, and the maps.
 
-use chipload_decide::{Assessment, Limit};
+use chipload_decide::{Assessment, Limit, Operation};
 use chipload_io::Dimension::{
     CuttingSpeed, FeedPerRevolution, FeedPerTooth, Length, Number, RemovalRate, SpindleSpeed,
     TableFeed, Time,
@@ -8,22 +8,27 @@ use chipload_io::Dimension::{
 use chipload_report::Report;
 use chipload_study::{Basis, Decision, LifeSource, Outcome, best_of_grades};
 
-use super::map::Map;
+use super::map::{Map, depths};
 use super::parts::{Units, calibration};
 use crate::decision_text::{dimension, subject};
 
 /// The answer of the best grade, and the map of each. `outcomes` are those of `decisions`.
-pub(crate) fn page<'a>(
-    decisions: impl IntoIterator<Item = &'a Decision>,
-    outcomes: &[Outcome],
-    units: Units,
-) -> Report {
+pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) -> Report {
     let leader = best_of_grades(outcomes);
     let basis = outcomes[leader].basis();
     let of_grades = if outcomes.len() > 1 {
         format!(", the best of {} grades", outcomes.len())
     } else {
         String::new()
+    };
+    let tool = match decisions[leader].problem().operation {
+        Operation::Milling {
+            diameter_mm, teeth, ..
+        } => format!(
+            ": diameter {}, {teeth} teeth",
+            units.text(diameter_mm, Length)
+        ),
+        _ => String::new(),
     };
     let keys = |limits: &[Limit]| {
         limits
@@ -37,7 +42,7 @@ pub(crate) fn page<'a>(
         Outcome::Best(best) => {
             report = Report::new(
                 "Best cutting data",
-                &format!("The optimum{}{of_grades}", subject(basis)),
+                &format!("The optimum{}{of_grades}{tool}", subject(basis)),
             );
             answer_cutting_data(&mut report, &best.point, basis, units);
             let values = best
@@ -61,16 +66,24 @@ pub(crate) fn page<'a>(
         Outcome::Infeasible(none) => {
             report = Report::new(
                 "No feasible cutting data",
-                &format!("The search{}", subject(basis)),
+                &format!("The search{}{tool}", subject(basis)),
             );
             report
                 .answer("Limits in conflict", &keys(&none.conflict), "")
                 .finding(&format!("There is {}.", none.error));
         }
     }
+    let others = outcomes
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| index != leader);
+    let others: Vec<String> = others.map(|(_, outcome)| summary(outcome, units)).collect();
+    if !others.is_empty() {
+        report.finding(&format!("The other grades: {}.", others.join("; ")));
+    }
     report.finding(life_source(basis)).heading("Speed and feed");
     let maps: Vec<Map> = decisions
-        .into_iter()
+        .iter()
         .zip(outcomes)
         .map(|(decision, outcome)| Map::new(decision, outcome, units))
         .collect();
@@ -86,6 +99,23 @@ pub(crate) fn page<'a>(
         report.chart(map.chart());
     }
     report
+}
+
+/// A grade and its optimum, in a few words.
+fn summary(outcome: &Outcome, units: Units) -> String {
+    let grade = outcome.basis().grade.as_deref().unwrap_or_default();
+    let Some(best) = outcome.best() else {
+        return format!("{grade} has no feasible point");
+    };
+    let (cut, anchor) = (
+        best.point.cut,
+        if best.anchor { " (the anchor)" } else { "" },
+    );
+    format!(
+        "{grade} at {} and {}{anchor}",
+        units.short(cut.vc_m_min, CuttingSpeed),
+        units.short(cut.fz_mm, FeedPerTooth)
+    )
 }
 
 /// Adds the settings to type into the machine, and what they give.
@@ -115,12 +145,7 @@ pub(super) fn answer_cutting_data(
         &units.text(point.cut.fz_mm, feed_dimension),
         &remark(point.feed_mm_min, TableFeed),
     );
-    let radial = if basis.turning {
-        String::new()
-    } else {
-        format!(", ae {}", units.text(point.cut.ae_mm, Length))
-    };
-    let depths = format!("ap {}{radial}", units.text(point.cut.ap_mm, Length));
+    let depths = depths(point, basis, units);
     report.answer(
         "Removal rate",
         &units.text(point.mrr_cm3_min, RemovalRate),

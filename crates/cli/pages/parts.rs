@@ -65,8 +65,13 @@ impl Units {
         life_min: f64,
         interval_min: Option<[f64; 2]>,
     ) {
-        let interval = interval_min
-            .map(|ends| format!("90 % interval {}", Page::new(self.0).range(ends, Time)));
+        let interval = interval_min.map(|[low, high]| {
+            format!(
+                "90 % interval {} to {}",
+                significant(low, 3),
+                self.short(high, Time)
+            )
+        });
         report.answer(
             "Tool life",
             &self.text(life_min, Time),

@@ -22,11 +22,8 @@ pub(crate) fn page(study: &Study, units: Units) -> Report {
         .iter()
         .map(|grade| grade.optimum.clone())
         .collect();
-    let mut report = optimize::page(
-        study.grades.iter().map(|grade| &grade.decision),
-        &outcomes,
-        units,
-    );
+    let decisions: Vec<_> = study.grades.iter().map(|grade| &grade.decision).collect();
+    let mut report = optimize::page(&decisions, &outcomes, units);
     let leader = best_of_grades(&outcomes);
     let grade = &study.grades[leader];
     let point = if grade.optimum.best().is_some() {
@@ -94,6 +91,25 @@ fn surrogates(report: &mut Report, grade: &GradeStudy, units: Units) {
             rows,
         );
     }
+    let factors = grade.surrogates[0]
+        .fit
+        .surrogate
+        .factors
+        .iter()
+        .map(|factor| {
+            let scale = if factor.scale == Scale::Log {
+                "log"
+            } else {
+                "linear"
+            };
+            let [low, high] = [factor.range.min, factor.range.max].map(|end| significant(end, 6));
+            vec![factor.name.clone(), low, high, scale.to_owned()]
+        });
+    report.table(
+        "How the factors are coded",
+        &["factor", "−1 is", "1 is", "scale"],
+        factors,
+    );
     for fit in ladders.iter().filter_map(|ladder| ladder.last()) {
         coefficients(report, fit);
     }
@@ -135,7 +151,7 @@ fn coefficients(report: &mut Report, fit: &SurrogateFit) {
         ""
     };
     let caption = format!(
-        "Coefficients of {scale}{}, {} terms, with each factor coded from −1 to 1",
+        "Coefficients of {scale}{}, {} terms",
         surrogate.response, fit.terms
     );
     let rows = surrogate.coefficients.chunks(TERMS_A_ROW).map(|terms| {

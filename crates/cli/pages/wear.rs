@@ -1,6 +1,6 @@
 //! The page of `wear`: each curve, and where it crosses the criterion.
 
-use chipload_io::Dimension::{Length, Number, Time};
+use chipload_io::Dimension::{CuttingSpeed, Length, Number, Time};
 use chipload_report::{Chart, Report, Series};
 use chipload_study::{WearLife, WearReport};
 
@@ -77,12 +77,11 @@ fn curves(tests: &[&WearLife], units: Units) -> Chart {
         units.linear(x).with_zero(),
         units.linear(WEAR).with_zero(),
     );
-    let mut criteria: Vec<f64> = Vec::new();
     for (style, test) in tests.iter().enumerate() {
         let speed = test
             .conditions
             .vc_m_min()
-            .map(|vc| format!(", {}", units.short(vc, super::parts::SPEED.1)));
+            .map(|vc| format!(", {}", units.short(vc, CuttingSpeed)));
         let readings =
             drawable(&test.readings).filter_map(|at| Some((at.time_min.or(at.passes)?, at.vb_mm)));
         chart = chart.with(
@@ -99,14 +98,14 @@ fn curves(tests: &[&WearLife], units: Units) -> Chart {
                     .clipped(),
             );
         }
-        if !criteria.contains(&test.vb_max_mm) {
-            chart = chart.with(Series::level(
-                if criteria.is_empty() { "criterion" } else { "" },
-                test.vb_max_mm,
-            ));
-            criteria.push(test.vb_max_mm);
-        }
     }
+    let mut criteria: Vec<f64> = tests.iter().map(|test| test.vb_max_mm).collect();
+    criteria.sort_by(f64::total_cmp);
+    criteria.dedup();
+    let levels = criteria
+        .into_iter()
+        .map(|mm| Series::level(&format!("criterion {}", units.short(mm, Length)), mm));
+    chart = chart.with_all(levels);
     let estimated = tests.iter().any(|test| test.estimated_life_min.is_some());
     let estimates = if estimated {
         " A dashed end points to the estimated life of an unfinished test."

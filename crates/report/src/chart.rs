@@ -22,6 +22,7 @@ pub struct Series {
     pub(crate) kind: Kind,
     pub(crate) points: Vec<Point>,
     pub(crate) tags: Vec<String>,
+    pub(crate) caption: Option<String>,
     pub(crate) style: Option<usize>,
     pub(crate) sets_range: bool,
 }
@@ -34,6 +35,7 @@ impl Series {
             kind,
             points,
             tags: Vec::new(),
+            caption: None,
             style: None,
             sets_range: true,
         }
@@ -106,6 +108,14 @@ impl Series {
     pub fn tagged(self, tags: impl IntoIterator<Item = String>) -> Self {
         Self {
             tags: tags.into_iter().collect(),
+            ..self
+        }
+    }
+
+    /// Writes `text` on the line itself, so that its colour is not the only cue.
+    pub fn captioned(self, text: &str) -> Self {
+        Self {
+            caption: Some(text.to_owned()),
             ..self
         }
     }

@@ -16,6 +16,7 @@ const BOTTOM: f64 = 356.0;
 const LEGEND_TOP: f64 = BOTTOM + 62.0;
 const LEGEND_ROW: f64 = 20.0;
 const LEGEND_ENTRIES: usize = 24;
+const LABEL_WIDTH: f64 = 130.0;
 const KEY_WIDTH: f64 = 26.0;
 const REGION_COLOUR: &str = "#56b4e9";
 
@@ -25,17 +26,24 @@ pub(crate) fn draw(chart: &Chart, on_page: bool) -> String {
     if let Some((label, margin)) = &chart.region {
         plot.region(label, margin);
     }
-    let lines: Vec<_> = chart
+    let mut lines: Vec<_> = chart
         .isolines
         .iter()
         .flat_map(|isolines| plot.isolines(isolines))
         .collect();
     let mut next_style = 0..;
     for series in &chart.series {
-        plot.series(
-            series,
-            series.style.or_else(|| next_style.next()).unwrap_or(0),
-        );
+        let style = series.style.or_else(|| next_style.next()).unwrap_or(0);
+        plot.series(series, style);
+        if matches!(series.kind, Kind::Line | Kind::Dashed) {
+            let (points, label) = (plot.place(series), series.caption.clone());
+            lines.push(Line {
+                points,
+                label,
+                style,
+                bold: false,
+            });
+        }
     }
     plot.write_labels(chart, lines);
 
@@ -68,10 +76,10 @@ pub(crate) fn draw(chart: &Chart, on_page: bool) -> String {
     )
 }
 
-/// One drawn isoline, waiting for its label.
-struct Isoline {
+/// One drawn line: labels avoid it, and it may have one of its own.
+struct Line {
     points: Vec<Point>,
-    level: f64,
+    label: Option<String>,
     style: usize,
     bold: bool,
 }
@@ -143,7 +151,7 @@ impl Plot {
         }
     }
 
-    fn isolines(&mut self, isolines: &Isolines) -> Vec<Isoline> {
+    fn isolines(&mut self, isolines: &Isolines) -> Vec<Line> {
         let &Isolines { style, bold, .. } = isolines;
         let (width, dash) = if bold {
             (2.8, "none")
@@ -153,17 +161,14 @@ impl Plot {
         let stroke = |points: &[Point]| svg::line(points, svg::colour(style), width, dash);
         let surface = self.place_surface(&isolines.surface);
         let at_level = |&level: &f64| {
-            surface
-                .isolines(level)
-                .into_iter()
-                .map(move |points| Isoline {
-                    points,
-                    level,
-                    style,
-                    bold,
-                })
+            surface.isolines(level).into_iter().map(move |points| Line {
+                points,
+                label: Some(three_figures(level)),
+                style,
+                bold,
+            })
         };
-        let lines: Vec<Isoline> = isolines.levels.iter().flat_map(at_level).collect();
+        let lines: Vec<Line> = isolines.levels.iter().flat_map(at_level).collect();
         self.clipped
             .extend(lines.iter().map(|line| stroke(&line.points)));
         if !lines.is_empty() {
@@ -218,31 +223,38 @@ impl Plot {
         }
     }
 
-    fn write_labels(&mut self, chart: &Chart, mut lines: Vec<Isoline>) {
+    fn write_labels(&mut self, chart: &Chart, mut lines: Vec<Line>) {
         lines.sort_by_key(|line| !line.bold);
         for (number, line) in lines.iter().enumerate() {
             self.labels.avoid_line(number, &line.points);
         }
         for series in &chart.series {
-            for (point, tag) in self
-                .place(series)
-                .into_iter()
-                .zip(&series.tags)
-                .filter(|tagged| is_in_frame(tagged.0))
-            {
-                self.labels.beside(point, &svg::shorten(tag, 120.0));
+            let tagged = self.place(series).into_iter().zip(&series.tags);
+            for (point, tag) in tagged.filter(|tagged| is_in_frame(tagged.0)) {
+                self.labels.beside(point, &svg::shorten(tag, LABEL_WIDTH));
             }
         }
-        for (number, line) in lines.iter().enumerate() {
-            // Each family of lines keeps its labels to its own part of the map.
-            let share = [0.25, 0.8, 0.55][line.style % 3];
-            self.labels.along(
-                number,
-                &line.points,
-                share,
-                &three_figures(line.level),
-                svg::colour(line.style),
-            );
+        for (
+            number,
+            Line {
+                points,
+                label,
+                style,
+                ..
+            },
+        ) in lines.iter().enumerate()
+        {
+            // Each family of lines keeps its labels to its own part of the plot.
+            let share = [0.25, 0.8, 0.55][style % 3];
+            if let Some(label) = label {
+                self.labels.along(
+                    number,
+                    points,
+                    share,
+                    &svg::shorten(label, LABEL_WIDTH),
+                    svg::colour(*style),
+                );
+            }
         }
     }
 

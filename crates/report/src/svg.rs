@@ -107,10 +107,13 @@ pub(crate) fn text((x, y): Point, anchor: &str, attributes: &str, text: &str) ->
 
 /// A circle, square, triangle, diamond or inverted triangle, so that colour is never the only cue.
 pub(crate) fn marker(centre: Point, style: usize, radius: f64) -> String {
-    let paint = format!(
-        r##"fill="{}" stroke="#fff" stroke-width="0.6""##,
-        colour(style)
-    );
+    // Small markers crowd together, and outlines would bleach them.
+    let outline = if radius > 3.0 {
+        r##" stroke="#fff" stroke-width="0.6""##
+    } else {
+        ""
+    };
+    let paint = format!(r#"fill="{}"{outline}"#, colour(style));
     let (corners, turn, size) = match style % 5 {
         0 => {
             return format!(
