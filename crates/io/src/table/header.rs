@@ -132,7 +132,8 @@ pub(super) fn find_headers(headers: &[Header], name: &str) -> Vec<usize> {
                 .words()
                 .all(|word| whole.words().any(|own| own == word))
     };
-    let rules: [&dyn Fn(usize, &Header) -> bool; 6] = [
+    type Rule<'a> = &'a dyn Fn(usize, &Header) -> bool;
+    let rules: [Rule; 6] = [
         &|_, header| header.text == name,
         &|_, header| fold(&header.text) == folded,
         &|index, _| number == Some(index + 1),
@@ -140,7 +141,7 @@ pub(super) fn find_headers(headers: &[Header], name: &str) -> Vec<usize> {
         &|_, header| header.column() == Some(Wear) && fold(&header.label().family()) == folded,
         &|_, header| number.is_none() && has_words(header),
     ];
-    let matches = |rule: &dyn Fn(usize, &Header) -> bool| -> Vec<usize> {
+    let matches = |rule: Rule| -> Vec<usize> {
         (0..headers.len())
             .filter(|&index| rule(index, &headers[index]))
             .collect()
