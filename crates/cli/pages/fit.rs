@@ -83,22 +83,24 @@ pub(super) fn diagrams(report: &mut Report, fitted: &FitReport, units: Units) {
     report.chart(diagram.taylor());
 }
 
+/// The measure of chip size that a model reads: its symbol, its name and its place.
+type Size = (
+    &'static str,
+    &'static str,
+    fn(&mut Chip) -> &mut Option<f64>,
+);
+
 struct Diagram<'a> {
     fitted: &'a FitReport,
     tests: Vec<&'a FittedTest>,
     units: Units,
-    /// The measure of chip size that the model reads: its symbol, its name and its place.
-    size: (
-        &'static str,
-        &'static str,
-        fn(&mut Chip) -> &mut Option<f64>,
-    ),
+    size: Size,
 }
 
 impl<'a> Diagram<'a> {
     fn new(fitted: &'a FitReport, units: Units) -> Self {
         let tests = drawable(&fitted.points).collect();
-        let size: (_, _, fn(&mut Chip) -> &mut Option<f64>) = match fitted.fit.model.law.kind() {
+        let size: Size = match fitted.fit.model.law.kind() {
             LawKind::ExtendedTaylor | LawKind::CoromantF => {
                 ("f", "feed f", |chip| &mut chip.feed_mm)
             }
