@@ -89,6 +89,14 @@ fn the_whole_loop_agrees_with_the_tests_left_out() {
     for source in ["--model colding.json", "--calibration cgi.json"] {
         let best = sandbox.json(&format!("optimize cgi450.toml {source}"));
         assert_eq!(best["fz_mm"], 0.554);
+        // A model of virtual tests must not pass its smoothness off as certainty.
+        let is_wide = |low: f64| low < 40.0;
+        assert!(
+            best["life_interval_min"][0]
+                .as_f64()
+                .map_or(best["warnings"].to_string().contains("simulator"), is_wide),
+            "{best}"
+        );
         assert!(
             (200.0..280.0).contains(&best["vc_m_min"].as_f64().unwrap()),
             "{best}"

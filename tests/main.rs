@@ -6,6 +6,7 @@ mod cluster;
 mod command_line;
 mod cut;
 mod decisions;
+mod docs;
 mod economics;
 mod fit;
 mod main_job;

@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::cut::wear_curve;
+use crate::empirical::{SOURCE_COLUMN, source_label};
 use crate::{DefaultUsed, Result, Setup, Sweep};
 
 const MOST_TESTS: u64 = 100_000;
@@ -171,7 +172,7 @@ impl Series {
     }
 
     fn table<W: Write>(&self, output: W, results: &[&str]) -> std::io::Result<CsvWriter<W>> {
-        let words = ["test", "material", "grade", "direction"];
+        let words = ["test", SOURCE_COLUMN, "material", "grade", "direction"];
         CsvWriter::new(
             output,
             words
@@ -193,6 +194,7 @@ impl Series {
         };
         table
             .number(test.test as f64)
+            .text(source_label(self.calibrated))
             .text(&self.material)
             .text(&test.grade)
             .text(direction);

@@ -9,6 +9,7 @@ mod fit;
 mod labels;
 mod loads;
 mod real_cut;
+mod real_tests;
 mod table;
 mod validate;
 
@@ -22,10 +23,10 @@ pub use comparison::{LifeEstimate, QuantityError, TestedLife, TestedLoad};
 pub use error::CalibrationError;
 pub use fit::CalibrationReport;
 pub(crate) use real_cut::RealCut;
-pub use table::{RealTestOptions, RealTests};
+pub use real_tests::{RealTestOptions, RealTests};
 pub use validate::{HeldOutErrors, ValidationReport};
 
-use crate::{Result, Setup};
+use crate::Result;
 
 const KIND: StoredKind = StoredKind::new("calibration", 1);
 const LIMIT_BYTES: u64 = 64 << 20;
@@ -183,17 +184,6 @@ impl Calibration {
             );
         }
         warnings
-    }
-}
-
-impl RealTests {
-    /// The job with its first grade calibrated on these tests, and on those of its own calibration.
-    pub(crate) fn calibrated_setup(&self) -> Result<Setup> {
-        let is_new = |cut: &&RealCut| !self.cuts.iter().any(|own| own.is_same_test(cut));
-        let earlier = self.setup.calibration_cuts().iter().filter(is_new);
-        let cuts = earlier.chain(&self.cuts).cloned().collect();
-        self.setup
-            .with_calibration(Calibration::of_cuts(self.setup.simulator(), cuts))
     }
 }
 

@@ -4,17 +4,16 @@ use chipload_io::{Column, Field, Job, Parameter, Row, Table};
 use chipload_models::{TimeBasis, WearCurve};
 use chipload_physics::{OperatingPoint, OrthogonalCut};
 
-use super::CalibrationError;
 use super::labels::Labels;
 use super::real_cut::{Quantity, Reading, RealCut, RealLife, Trial};
+use super::{CalibrationError, RealTestOptions};
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::setup::PointBuilder;
 use crate::{
     ConditionColumns, Conditions, DefaultUsed, Error, LifeColumns, Result, Setup, SetupError,
-    WearOptions, read_wear_tests,
+    read_wear_tests,
 };
 
-const MOST_ROWS: usize = 20_000;
 /// An unfinished curve that got past this share of the wear limit says when it reached its last
 /// wear. One that stopped sooner is still running in, and is only a lower bound.
 const TELLING_WEAR_SHARE: f64 = 1.0 / 3.0;
@@ -22,74 +21,7 @@ const TELLING_WEAR_SHARE: f64 = 1.0 / 3.0;
 const ORTHOGONAL_DEFAULTS: [(Parameter, f64); 2] =
     [(Parameter::Rake, 0.0), (Parameter::EdgeRadius, 0.03)];
 
-/// How to read a table of real tests.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct RealTestOptions {
-    /// For wear readings.
-    pub wear: WearOptions,
-    /// The clock of a plain life column.
-    pub time_basis: TimeBasis,
-}
-
-/// Real tests, with the simulator that they are to be compared with.
-#[derive(Clone, Debug)]
-pub struct RealTests {
-    pub(crate) setup: Setup,
-    pub(crate) cuts: Vec<RealCut>,
-    pub(crate) defaults: Vec<DefaultUsed>,
-    pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
-}
-
-impl RealTests {
-    /// Reads `table`, whose columns override `job` row by row.
-    pub fn read(table: &Table, job: &Job, options: &RealTestOptions) -> Result<Self> {
-        if table.rows().len() > MOST_ROWS {
-            return Err(CalibrationError::TooMany {
-                what: "rows",
-                found: table.rows().len(),
-                limit: MOST_ROWS,
-            }
-            .into());
-        }
-        let (labels, mut job) = (Labels::of(table)?, job.clone());
-        let mut warnings = labels.override_job(&mut job);
-        let setup = Setup::new(&job)?;
-        labels.check(setup.simulator())?;
-        let reader = Reader::new(table, &setup, &labels, options)?;
-        let cuts = if reader.is_orthogonal() {
-            reader.orthogonal_cuts()?
-        } else if reader.has_curves()? {
-            reader.curves()?
-        } else {
-            reader.rows()?
-        };
-        if cuts.is_empty() {
-            return Err(CalibrationError::NothingMeasured {
-                path: table.path().to_owned(),
-            }
-            .into());
-        }
-        warnings.extend(setup.first_grade_warning());
-        warnings.extend(table.warnings());
-        let defaults = reader.defaults(&mut warnings);
-        Ok(Self {
-            cuts,
-            defaults,
-            notes: table.notes(),
-            warnings,
-            setup,
-        })
-    }
-
-    /// The job and its simulator.
-    pub fn setup(&self) -> &Setup {
-        &self.setup
-    }
-}
-
-struct Reader<'a> {
+pub(super) struct Reader<'a> {
     table: &'a Table,
     setup: &'a Setup,
     labels: &'a Labels,
@@ -104,7 +36,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(
+    pub(super) fn new(
         table: &'a Table,
         setup: &'a Setup,
         labels: &'a Labels,
@@ -163,6 +95,16 @@ impl<'a> Reader<'a> {
         })
     }
 
+    pub(super) fn cuts(&self) -> Result<Vec<RealCut>> {
+        if self.is_orthogonal() {
+            self.orthogonal_cuts()
+        } else if self.has_curves()? {
+            self.curves()
+        } else {
+            self.rows()
+        }
+    }
+
     fn is_orthogonal(&self) -> bool {
         self.table.has(Column::H)
             && ![Column::Ae, Column::Fz, Column::Life]
@@ -195,7 +137,7 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
-    fn defaults(&self, warnings: &mut Vec<String>) -> Vec<DefaultUsed> {
+    pub(super) fn defaults(&self, warnings: &mut Vec<String>) -> Vec<DefaultUsed> {
         let supplied = self.columns.parameters();
         let mut defaults = self.setup.defaults(&supplied);
         if self.is_orthogonal() {

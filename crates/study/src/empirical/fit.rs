@@ -125,7 +125,9 @@ impl FitReport {
     }
 
     /// Records that the tests came from the simulator, so that the saved model says so too.
-    pub fn mark_simulated(&mut self, calibrated: bool) {
+    /// It loses its interval, which would measure only how smooth the simulator is.
+    pub(crate) fn mark_simulated(&mut self, calibrated: bool) {
+        self.fit.model.speed_scatter = None;
         self.cautions.push(simulated_caution(calibrated));
         self.warnings.push(simulated_caution(calibrated));
     }

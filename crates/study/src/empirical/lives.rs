@@ -8,7 +8,7 @@ use chipload_models::{Reservoir, TimeBasis};
 use super::DataError;
 use super::conditions::{ConditionColumns, Conditions};
 use super::fit::FitRequest;
-use super::origin::Origin;
+use super::origin::{Origin, series_calibrated};
 use super::selection::{Provenance, RowFilter};
 use super::source::{reason_for_blank, scan_sweep};
 use crate::{Result, SweepFile};
@@ -195,7 +195,9 @@ fn from_table(
             format!("blank cells take the job's value, first {parameter} at line {line}")
         }));
     Ok(Provenance {
-        calibrated: origin.map(|origin| origin.calibrated),
+        calibrated: origin
+            .map(|origin| origin.calibrated)
+            .or(series_calibrated(stream.head())),
         ..provenance
     })
 }

@@ -18,6 +18,7 @@ pub use conditions::{ConditionColumns, Conditions};
 pub use error::DataError;
 pub use fit::{FitReport, FitRequest, FittedTest, RankedModel, UnfinishedTest, fit_file};
 pub use lives::{LifeColumns, MeasuredLife};
+pub(crate) use origin::{SOURCE_COLUMN, source_label};
 pub use predict::{Prediction, Question};
 pub use saved::{ModelBody, SavedModel};
 pub use selection::Selection;

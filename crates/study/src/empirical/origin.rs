@@ -1,8 +1,8 @@
-//! What a sweep records of how it was made, in its HDF5 attributes or beside its CSV file.
+//! What a sweep or a virtual series records of how it was made.
 
 use std::path::Path;
 
-use chipload_io::{CsvDatasetReader, Job, Parameter, sidecar_path};
+use chipload_io::{CsvDatasetReader, Job, Parameter, Table, sidecar_path};
 
 use super::{Conditions, DataError};
 use crate::sweep::{FACTORS, KIND, MATERIAL, RESOLVED_JOB};
@@ -61,6 +61,30 @@ impl Origin {
     }
 }
 
+/// The column in which a virtual series says that it is one.
+pub(crate) const SOURCE_COLUMN: &str = "source";
+
+/// What that column holds.
+pub(crate) fn source_label(calibrated: bool) -> &'static str {
+    if calibrated {
+        "calibrated simulator"
+    } else {
+        "uncalibrated simulator"
+    }
+}
+
+/// Whether the simulator behind a virtual series was calibrated; `None` for any other table.
+pub(super) fn series_calibrated(table: &Table) -> Option<bool> {
+    let source = table.field(SOURCE_COLUMN).ok()?;
+    let has = |calibrated: &bool| {
+        table
+            .rows()
+            .iter()
+            .any(|row| source.text(row) == Some(source_label(*calibrated)))
+    };
+    [false, true].into_iter().find(has)
+}
+
 /// What must be said with every answer of a model that was fitted to the simulator.
 pub(super) fn simulated_caution(calibrated: bool) -> String {
     let state = if calibrated {
@@ -69,7 +93,7 @@ pub(super) fn simulated_caution(calibrated: bool) -> String {
         "a simulator that was not calibrated, so absolute life is only an estimate"
     };
     format!(
-        "the data is from {state}; the model's errors and intervals are against that \
+        "the data is from {state}; the model's errors are against that \
          simulator, not against real cuts"
     )
 }

@@ -293,9 +293,11 @@ impl Prediction {
                 .is_none_or(|[low, high]| high > ROUGH * low)
         {
             let sensitivity = 100.0 * (0.01 / model.exponent(own_life, &chip)?).exp_m1();
-            let error = model.speed_scatter.map_or("unknown".to_owned(), |scatter| {
-                format!("about {:.0} %", 100.0 * scatter)
-            });
+            let error = model
+                .speed_scatter
+                .map_or("unknown against real cuts".to_owned(), |scatter| {
+                    format!("about {:.0} %", 100.0 * scatter)
+                });
             self.warnings.push(format!(
                 "this life is only a rough guide: the model's error in speed is {error}, \
                  and here each 1 % of it is {sensitivity:.0} % in life"

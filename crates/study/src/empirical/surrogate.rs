@@ -59,7 +59,7 @@ pub struct SurrogateReport {
 
 impl SurrogateReport {
     /// Records that the rows came from the simulator, so that the saved model says so too.
-    pub fn mark_simulated(&mut self, calibrated: bool) {
+    fn mark_simulated(&mut self, calibrated: bool) {
         self.cautions.push(simulated_caution(calibrated));
         self.warnings.push(simulated_caution(calibrated));
     }

@@ -1,0 +1,81 @@
+//! Real tests, read from a table and paired with a job's simulator.
+
+use chipload_io::{Job, Table};
+use chipload_models::TimeBasis;
+
+use super::labels::Labels;
+use super::table::Reader;
+use super::{Calibration, CalibrationError, RealCut};
+use crate::{DefaultUsed, Result, Setup, WearOptions};
+
+const MOST_ROWS: usize = 20_000;
+
+/// How to read a table of real tests.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct RealTestOptions {
+    /// For wear readings.
+    pub wear: WearOptions,
+    /// The clock of a plain life column.
+    pub time_basis: TimeBasis,
+}
+
+/// Real tests, with the simulator that they are to be compared with.
+#[derive(Clone, Debug)]
+pub struct RealTests {
+    pub(crate) setup: Setup,
+    pub(crate) cuts: Vec<RealCut>,
+    pub(crate) defaults: Vec<DefaultUsed>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl RealTests {
+    /// Reads `table`, whose columns override `job` row by row.
+    pub fn read(table: &Table, job: &Job, options: &RealTestOptions) -> Result<Self> {
+        if table.rows().len() > MOST_ROWS {
+            return Err(CalibrationError::TooMany {
+                what: "rows",
+                found: table.rows().len(),
+                limit: MOST_ROWS,
+            }
+            .into());
+        }
+        let (labels, mut job) = (Labels::of(table)?, job.clone());
+        let mut warnings = labels.override_job(&mut job);
+        let setup = Setup::new(&job)?;
+        labels.check(setup.simulator())?;
+        let reader = Reader::new(table, &setup, &labels, options)?;
+        let cuts = reader.cuts()?;
+        if cuts.is_empty() {
+            return Err(CalibrationError::NothingMeasured {
+                path: table.path().to_owned(),
+            }
+            .into());
+        }
+        warnings.extend(setup.first_grade_warning());
+        warnings.extend(table.warnings());
+        let defaults = reader.defaults(&mut warnings);
+        Ok(Self {
+            cuts,
+            defaults,
+            notes: table.notes(),
+            warnings,
+            setup,
+        })
+    }
+
+    /// The job and its simulator.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// The job with its first grade calibrated on these tests, and on those of its own calibration.
+    pub(crate) fn calibrated_setup(&self) -> Result<Setup> {
+        let is_new = |cut: &&RealCut| !self.cuts.iter().any(|own| own.is_same_test(cut));
+        let earlier = self.setup.calibration_cuts().iter().filter(is_new);
+        let cuts = earlier.chain(&self.cuts).cloned().collect();
+        self.setup
+            .with_calibration(Calibration::of_cuts(self.setup.simulator(), cuts))
+    }
+}
