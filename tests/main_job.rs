@@ -20,7 +20,7 @@ fn changed_reference(from: &str, to: &str) -> Sandbox {
 #[test]
 fn the_reference_study_shows_what_the_method_published() {
     let sandbox = Sandbox::new();
-    let study = sandbox.json("run --out first");
+    let study = sandbox.json("run");
     assert_eq!(
         (&study["points"], &study["feasible_points"]),
         (&12_500.into(), &10_000.into())
@@ -78,7 +78,7 @@ fn the_reference_study_shows_what_the_method_published() {
         (&true.into(), &serde_json::json!(["life_min", "ra_max"]))
     );
 
-    let predicted = sandbox.json("predict first/models/R10-colding.json --vc 74.4 --fz 0.047");
+    let predicted = sandbox.json("predict results/models/R10-colding.json --vc 74.4 --fz 0.047");
     assert_close(&predicted["life_min"], 90.0, 0.02);
     assert!(predicted["warnings"].to_string().contains("not calibrated"));
 
@@ -89,9 +89,14 @@ fn the_reference_study_shows_what_the_method_published() {
         "report.html",
         "models/VK8-life-cubic45.json",
     ];
-    let read = || files.map(|name| std::fs::read(sandbox.path("first").join(name)).unwrap());
+    let read = || files.map(|name| std::fs::read(sandbox.path("results").join(name)).unwrap());
     let first = read();
-    sandbox.ok("run --out first --threads 1");
+    let committed = std::fs::read_to_string(repository("results/reference/summary.txt")).unwrap();
+    assert_eq!(
+        sandbox.ok("run --threads 1"),
+        committed,
+        "results/reference/ is out of date"
+    );
     assert!(
         read() == first,
         "a second run, on one thread, must give the same bytes"

@@ -3,6 +3,8 @@
 
 use std::f64::consts::TAU;
 
+// Not the system's: he is stored in sweeps, whose shards must agree from node to node.
+use libm::{acos, asin, cos, sin};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{ModelError, Result, positive, require};
@@ -103,7 +105,7 @@ impl Edge {
 
     /// The depth at which the arc meets the straight part: r(1 − cos κ).
     fn arc_depth_mm(self) -> f64 {
-        self.corner_radius_mm * (1.0 - self.lead_angle_deg.to_radians().cos())
+        self.corner_radius_mm * (1.0 - cos(self.lead_angle_deg.to_radians()))
     }
 
     fn cuts_on_arc_only(self, ap_mm: f64) -> bool {
@@ -121,15 +123,15 @@ impl Edge {
     fn chip(self, feed_mm: f64, mean_feed_mm: f64, ap_mm: f64) -> Chip {
         let radius = self.corner_radius_mm;
         let (lead, straight_mm) = if self.cuts_on_arc_only(ap_mm) {
-            ((1.0 - ap_mm / radius).acos(), 0.0)
+            (acos(1.0 - ap_mm / radius), 0.0)
         } else {
             let lead = self.lead_angle_deg.to_radians();
-            (lead, (ap_mm - self.arc_depth_mm()) / lead.sin())
+            (lead, (ap_mm - self.arc_depth_mm()) / sin(lead))
         };
         Chip {
             he_mm: Some(ap_mm * mean_feed_mm / (straight_mm + lead * radius + mean_feed_mm / 2.0)),
             feed_mm: Some(feed_mm),
-            hm_mm: Some(feed_mm * lead.sin()),
+            hm_mm: Some(feed_mm * sin(lead)),
             ap_mm: Some(ap_mm),
             contact_share: Some(1.0),
         }
@@ -244,7 +246,7 @@ impl MillingCut {
         if self.centred {
             let offset =
                 (2.0 * self.offset_mm.abs() / self.working_diameter_mm()).min(1.0 - immersion);
-            (offset - immersion).acos() - (offset + immersion).min(1.0).acos()
+            acos(offset - immersion) - acos((offset + immersion).min(1.0))
         } else {
             side_engagement_rad(immersion)
         }
@@ -264,15 +266,15 @@ impl MillingCut {
         }
         let step = fz / diameter;
         let mark = diameter * diameter / 4.0
-            * (2.0 * step - step * (1.0 - step * step).sqrt() - step.asin());
+            * (2.0 * step - step * (1.0 - step * step).sqrt() - asin(step));
         // A cut shallower than its own feed marks is outside the formula; it still removes metal.
-        (area - mark).max(area / 2.0) / (diameter / 2.0 * (self.engagement_rad() + step.asin()))
+        (area - mark).max(area / 2.0) / (diameter / 2.0 * (self.engagement_rad() + asin(step)))
     }
 }
 
 /// φ = acos(1 − 2·immersion), with immersion = ae/D.
 pub(crate) fn side_engagement_rad(immersion: f64) -> f64 {
-    (1.0 - 2.0 * immersion.min(1.0)).acos()
+    acos(1.0 - 2.0 * immersion.min(1.0))
 }
 
 #[cfg(test)]
