@@ -7,6 +7,7 @@ mod decision_args;
 mod decision_text;
 mod describe;
 mod failure;
+mod fit_text;
 mod flags;
 mod job_args;
 mod page;

@@ -26,6 +26,7 @@ pub use table::{
     ChoiceError, Column, ColumnChoice, CsvWriter, Field, Life, Row, Table, TableError,
     TableOptions, TableStream, UnitChoice,
 };
-pub use text::{decode_text, read_bytes, read_text};
+pub use text::read_text;
+pub(crate) use text::{decode_text, read_bytes};
 pub use tool_file::{LibraryTool, ToolFileError, ToolLibrary};
 pub use units::{DecimalMark, Dimension, Unit, UnitError, UnitSystem};

@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub(crate) const SAMPLE_BYTES: usize = 1 << 20;
 
 /// The bytes of a file, refused without being read if there are more than `limit_bytes`.
-pub fn read_bytes(path: &Path, limit_bytes: u64) -> Result<Vec<u8>> {
+pub(crate) fn read_bytes(path: &Path, limit_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     // A pipe has no length to check beforehand, so the read itself is bounded too.
     open_bounded(path, limit_bytes)?
@@ -30,7 +30,7 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
 }
 
 /// Decodes `bytes` as [`read_text`] does. `path` only names them in the error.
-pub fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
+pub(crate) fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
     let encoding = detect_encoding(path, &bytes[..bytes.len().min(SAMPLE_BYTES)])?;
     Ok(encoding.decode_with_bom_removal(bytes).0.into_owned())
 }

@@ -5,8 +5,7 @@ use crate::qr::{Basis, RowCompressor};
 
 /// A least-squares solution.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Solution {
+pub(crate) struct Solution {
     /// The best parameters.
     pub parameters: Vec<f64>,
     /// Model minus observation at the best parameters.
@@ -16,7 +15,10 @@ pub struct Solution {
 }
 
 /// Minimises Σ (rowᵢ · parameters − observedᵢ)² by QR.
-pub fn linear_least_squares<R: AsRef<[f64]>>(rows: &[R], observed: &[f64]) -> Result<Solution> {
+pub(crate) fn linear_least_squares<R: AsRef<[f64]>>(
+    rows: &[R],
+    observed: &[f64],
+) -> Result<Solution> {
     let width = rows.first().map_or(1, |row| row.as_ref().len());
     if rows.len().min(observed.len()) < width {
         return Err(ModelError::TooFew {
@@ -60,7 +62,7 @@ pub fn linear_least_squares<R: AsRef<[f64]>>(rows: &[R], observed: &[f64]) -> Re
 ///
 /// `residuals` returns `None` where the model has no value, and the search steps back from there.
 /// A prior is one more residual, (parameter − mean)/deviation.
-pub fn levenberg_marquardt(
+pub(crate) fn levenberg_marquardt(
     start: &[f64],
     mut residuals: impl FnMut(&[f64]) -> Option<Vec<f64>>,
 ) -> Result<Solution> {

@@ -15,9 +15,16 @@ mod wear;
 
 pub use chip::{Chip, Edge, MillingCut, TimeBasis};
 pub use error::{ModelError, Result};
-pub use least_squares::{Solution, levenberg_marquardt, linear_least_squares};
-pub use life::*;
+pub use life::{
+    ActiveBound, Bounds, Caution, Colding, ConstantEstimate, ConstantRanges, Coromant, FitOptions,
+    FitPoint, FittedRange, Flaw, Law, LawFit, LawKind, LifeFit, LifeModel, LifeTest, MOST_SUBSETS,
+    Objective, Ranking, SubsetScore, SubsetStudy, Taylor, fit_law, fit_life_model,
+    rank_life_models, study_subsets,
+};
 pub use reservoir::Reservoir;
 pub use span::{Extrapolation, Span};
-pub use surrogate::*;
+pub use surrogate::{
+    Engagement, Errors, Form, Scale, Solver, Surrogate, SurrogateFit, SurrogateOptions, Term,
+    Variable, fit_surrogates,
+};
 pub use wear::{Archard, Crossing, Logit, WearCurve, WearShape};

@@ -18,8 +18,18 @@ pub use calibration::{
     RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
 };
 pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
-pub use decision::*;
-pub use empirical::*;
+pub use decision::{
+    Basis, BestCuttingData, Contender, Decision, DecisionError, JobForecast, LifeSource,
+    LoadForecast, NoFeasiblePoint, Outcome, PartCosts, ProductiveTest, RoughnessSource,
+    SurrogateCheck, TestFront, ToolComparison, best_of_grades, compare_tools, forecast, test_front,
+};
+pub(crate) use empirical::{ConditionColumns, LifeColumns, MeasuredLife, read_wear_tests};
+pub use empirical::{
+    Conditions, CriterionFit, DataError, ErrorSpread, FitReport, FitRequest, FittedTest, ModelBody,
+    Prediction, Question, RankedModel, Reading, SavedModel, Selection, Subset, SubsetReport,
+    SubsetRequest, SurrogateReport, SurrogateRequest, UnfinishedTest, WearLife, WearOptions,
+    WearReport, WearRequest, fit_file, surrogate_of_file,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use pipeline::{GradeStudy, NoGrid, Study};
 pub use plan::{Plan, PlanError, PlanRequest, PlannedTest, Purpose};

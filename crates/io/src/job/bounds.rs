@@ -55,7 +55,7 @@ impl Bounds {
     /// More than zero.
     pub const POSITIVE: Self = Self::above(0.0, f64::MAX);
     /// Zero or more.
-    pub const NON_NEGATIVE: Self = Self::between(0.0, f64::MAX);
+    pub(crate) const NON_NEGATIVE: Self = Self::between(0.0, f64::MAX);
 
     /// From `low` to `high`, both included.
     pub const fn between(low: f64, high: f64) -> Self {
@@ -84,7 +84,7 @@ impl Bounds {
     }
 
     /// Whether only whole numbers are within them.
-    pub fn is_whole(self) -> bool {
+    pub(crate) fn is_whole(self) -> bool {
         self.whole
     }
 

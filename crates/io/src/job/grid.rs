@@ -156,11 +156,6 @@ impl Axis {
         }
     }
 
-    /// Whether the axis is a range on a logarithmic scale.
-    pub fn is_log(&self) -> bool {
-        matches!(self.values, Values::Range { log: true, .. })
-    }
-
     /// The value that a sample takes at `share`, from 0 up to 1, of the way along the axis.
     ///
     /// The values of a list, and the whole numbers of a range of teeth, have equal shares.

@@ -31,7 +31,7 @@ impl<W: Write> CsvWriter<W> {
     }
 
     /// Starts a run of rows with no header, to be joined to a table.
-    pub fn headless(output: W) -> Self {
+    pub(crate) fn headless(output: W) -> Self {
         let output = csv::WriterBuilder::new()
             .buffer_capacity(1 << 16)
             .from_writer(output);

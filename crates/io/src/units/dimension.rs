@@ -36,12 +36,12 @@ impl Unit {
     }
 
     /// A value in this unit, in the metric unit of its dimension.
-    pub fn to_metric(self, value: f64) -> f64 {
+    pub(crate) fn to_metric(self, value: f64) -> f64 {
         (value - self.zero) * self.times / self.over
     }
 
     /// A value in the metric unit of the dimension, in this unit.
-    pub fn of_metric(self, value: f64) -> f64 {
+    pub(crate) fn of_metric(self, value: f64) -> f64 {
         value * self.over / self.times + self.zero
     }
 }
@@ -218,7 +218,7 @@ impl Dimension {
     }
 
     /// The unit of this dimension that `symbol` spells, in any letter case.
-    pub fn parse_unit(self, symbol: &str) -> Result<Unit, UnitError> {
+    pub(crate) fn parse_unit(self, symbol: &str) -> Result<Unit, UnitError> {
         let found = units_spelt(symbol).find(|&(dimension, _)| dimension == self);
         found
             .map(|(_, unit)| unit)

@@ -65,7 +65,11 @@ impl Decision {
 
     /// Optimises on a surrogate of the simulator's life, checks that point on the simulator, and
     /// answers with the optimum as corrected there.
-    pub fn optimize_from(&self, surrogate: &Surrogate, objective: Objective) -> Result<Outcome> {
+    pub(crate) fn optimize_from(
+        &self,
+        surrogate: &Surrogate,
+        objective: Objective,
+    ) -> Result<Outcome> {
         let mut outcome = self.optimize(objective)?;
         if let Outcome::Best(best) = &mut outcome {
             let model = bare_model(ModelBody::Surrogate(Box::new(surrogate.clone())));

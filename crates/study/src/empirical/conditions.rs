@@ -1,39 +1,15 @@
 //! The tool and the cut of one test: a job, overridden by a row of a table.
 
-use std::str::FromStr;
-
 use chipload_io::Parameter::{
     self, Ae, Ap, CornerRadius, Diameter, Feed, Fz, InsertDiameter, Offset, Rpm, Teeth, Vc,
 };
-use chipload_io::{
-    Column, CutSection, Direction, Field, Job, Operation, Parameters, Row, Shape, Table,
-};
+use chipload_io::{CutSection, Direction, Job, Operation, Parameters, Shape};
 use chipload_models::{Chip, Edge, MillingCut, ModelError};
 use chipload_physics::OperatingPoint;
 
 use super::DataError;
 use crate::Result;
 use crate::setup::PointBuilder;
-
-/// The numbers of a job that a column can override. Of two that say the same, the later wins.
-pub(super) const COLUMNS: [(Column, Parameter); 16] = [
-    (Column::Rpm, Rpm),
-    (Column::TableFeed, Feed),
-    (Column::Vc, Vc),
-    (Column::Fz, Fz),
-    (Column::Ap, Ap),
-    (Column::Ae, Ae),
-    (Column::Diameter, Diameter),
-    (Column::Teeth, Teeth),
-    (Column::Helix, Parameter::Helix),
-    (Column::Rake, Parameter::Rake),
-    (Column::Clearance, Parameter::Clearance),
-    (Column::CornerRadius, CornerRadius),
-    (Column::LeadAngle, Parameter::LeadAngle),
-    (Column::EdgeRadius, Parameter::EdgeRadius),
-    (Column::Offset, Offset),
-    (Column::VbMax, Parameter::VbMax),
-];
 
 /// What is known of the tool and the cut. Anything may be missing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -75,7 +51,7 @@ impl Conditions {
     }
 
     /// Puts the tool and the cut in place of the job's own. Its grades and material stay.
-    pub fn apply_to(&self, job: &mut Job) {
+    pub(crate) fn apply_to(&self, job: &mut Job) {
         (job.parameters, job.tool.shape, job.cut) = (self.parameters, self.shape, self.cut.clone());
     }
 
@@ -84,7 +60,7 @@ impl Conditions {
     }
 
     /// Turning, if stated, or if there is a feed per revolution and no sign of a milling cutter.
-    pub fn is_turning(&self) -> bool {
+    pub(crate) fn is_turning(&self) -> bool {
         let looks_turned = self.feed_per_rev_mm.is_some()
             && self.get(Ae).is_none()
             && self.get(Diameter).is_none();
@@ -250,7 +226,7 @@ impl Conditions {
     }
 
     /// What all of `tests` have in common.
-    pub fn shared_by<'a>(tests: impl IntoIterator<Item = &'a Self>) -> Self {
+    pub(crate) fn shared_by<'a>(tests: impl IntoIterator<Item = &'a Self>) -> Self {
         fn keep_if_same<T: PartialEq>(shared: &mut Option<T>, other: &Option<T>) {
             shared.take_if(|shared| Some(&*shared) != other.as_ref());
         }
@@ -280,121 +256,4 @@ impl Conditions {
             ..shared
         }
     }
-}
-
-/// The columns of a table that state conditions.
-#[derive(Clone, Debug)]
-pub struct ConditionColumns {
-    numbers: Vec<(Parameter, Field)>,
-    /// Feed per revolution, he and hm.
-    chip: [Option<Field>; 3],
-    /// Grade, material, direction and coolant.
-    words: [Option<Field>; 4],
-}
-
-impl ConditionColumns {
-    /// Finds them. Where a table has both vc and rpm, or fz and another feed, the first is taken.
-    pub fn find(table: &Table) -> Result<Self> {
-        let find = |column| match column {
-            Column::Rpm
-                if table.has(Column::Vc)
-                    && (table.has(Column::Fz) || !table.has(Column::TableFeed)) =>
-            {
-                Ok(None)
-            }
-            Column::TableFeed | Column::FeedPerRev if table.has(Column::Fz) => Ok(None),
-            column => table.find(column),
-        };
-        let mut numbers = Vec::new();
-        for (column, parameter) in COLUMNS {
-            numbers.extend(find(column)?.map(|field| (parameter, field)));
-        }
-        Ok(Self {
-            numbers,
-            chip: [
-                find(Column::FeedPerRev)?,
-                find(Column::He)?,
-                find(Column::Hm)?,
-            ],
-            words: [
-                find(Column::Grade)?,
-                find(Column::Material)?,
-                find(Column::Direction)?,
-                find(Column::Coolant)?,
-            ],
-        })
-    }
-
-    /// The numbers of a job that these columns override.
-    pub(crate) fn parameters(&self) -> Vec<Parameter> {
-        self.numbers
-            .iter()
-            .map(|(parameter, _)| *parameter)
-            .collect()
-    }
-
-    /// The first number that `row` leaves blank, and that `base` will therefore supply.
-    pub(super) fn filled_from(&self, row: &Row, base: &Conditions) -> Option<Parameter> {
-        let filled = |(parameter, field): &&(Parameter, Field)| {
-            field.text(row).is_none() && base.get(*parameter).is_some()
-        };
-        self.numbers
-            .iter()
-            .find(filled)
-            .map(|(parameter, _)| *parameter)
-    }
-
-    /// `base` with whatever `row` states in its place. A blank cell changes nothing.
-    pub fn read(&self, row: &Row, base: &Conditions) -> Result<Conditions> {
-        let mut conditions = base.clone();
-        let mut rpm = None;
-        for (parameter, field) in &self.numbers {
-            if let Some(value) = field.number(row)? {
-                let value = parameter.check(value).map_err(|error| {
-                    field.refuse(
-                        row,
-                        &format!("a possible {} ({error})", parameter.description()),
-                    )
-                })?;
-                conditions.parameters.set(*parameter, value);
-                rpm = rpm.or((*parameter == Rpm).then_some(value));
-            }
-        }
-        let [per_rev, he, hm] = self
-            .chip
-            .each_ref()
-            .map(|field| field.as_ref().map_or(Ok(None), |field| field.positive(row)));
-        if let Some(per_rev) =
-            per_rev?.or(rpm.zip(conditions.get(Feed)).map(|(rpm, feed)| feed / rpm))
-        {
-            conditions.parameters.clear(Fz);
-            conditions.parameters.clear(Feed);
-            conditions.feed_per_rev_mm = Some(per_rev);
-        }
-        if let Some((per_rev, teeth)) = conditions
-            .feed_per_rev_mm
-            .zip(conditions.get(Teeth))
-            .filter(|_| !conditions.is_turning())
-        {
-            conditions.parameters.set(Fz, per_rev / teeth);
-            conditions.feed_per_rev_mm = None;
-        }
-        (conditions.he_mm, conditions.hm_mm) = (he?.or(base.he_mm), hm?.or(base.hm_mm));
-        let [grade, material, direction, coolant] = &self.words;
-        conditions.grade = word(grade, row, "a grade")?.or(conditions.grade);
-        conditions.material = word(material, row, "a material")?.or(conditions.material);
-        conditions.cut.direction =
-            word(direction, row, "down, up or centred")?.or(base.cut.direction);
-        conditions.cut.coolant = word(coolant, row, "dry, mist or flood")?.or(base.cut.coolant);
-        Ok(conditions)
-    }
-}
-
-fn word<T: FromStr>(field: &Option<Field>, row: &Row, expected: &str) -> Result<Option<T>> {
-    let parse = |field: &Field| {
-        field
-            .text(row)
-            .map(|text| text.parse().map_err(|_| field.refuse(row, expected)))
-    };
-    Ok(field.as_ref().and_then(parse).transpose()?)
 }

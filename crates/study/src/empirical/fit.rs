@@ -117,7 +117,7 @@ pub struct RankedModel {
 
 impl FitReport {
     /// Fits tests that are already in memory. They are labelled by their number, from 1.
-    pub fn of_tests(tests: &[LifeTest], options: &FitOptions) -> Result<Self> {
+    pub(crate) fn of_tests(tests: &[LifeTest], options: &FitOptions) -> Result<Self> {
         Ok(Self::new(
             fit_life_model(tests, options)?,
             (1..).map(|number: usize| number.to_string()),

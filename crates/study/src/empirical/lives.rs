@@ -5,12 +5,11 @@ use std::path::Path;
 use chipload_io::{Column, Field, Job, Parameter, Row, Table, TableStream};
 use chipload_models::{Reservoir, TimeBasis};
 
-use super::DataError;
-use super::conditions::{ConditionColumns, Conditions};
 use super::fit::FitRequest;
 use super::origin::{Origin, series_calibrated};
 use super::selection::{Provenance, RowFilter};
 use super::source::{reason_for_blank, scan_sweep};
+use super::{ConditionColumns, Conditions, DataError};
 use crate::{Result, SweepFile};
 
 /// A longer file is fitted on a seeded sample of this many tests.
@@ -18,8 +17,7 @@ const MOST_TESTS: usize = 20_000;
 
 /// One tool's life and the conditions that it ran in.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MeasuredLife {
+pub(crate) struct MeasuredLife {
     /// The test's label, or its number among the rows, from 1.
     pub test: String,
     /// The line of the file.
@@ -36,7 +34,7 @@ pub struct MeasuredLife {
 
 impl MeasuredLife {
     /// The life on either clock, if the cut's geometry allows the conversion.
-    pub fn life_on(&self, basis: TimeBasis) -> Option<f64> {
+    pub(crate) fn life_on(&self, basis: TimeBasis) -> Option<f64> {
         let share = if basis == self.time_basis {
             1.0
         } else {
@@ -48,7 +46,7 @@ impl MeasuredLife {
 
 /// The columns of a table of tool lives.
 #[derive(Clone, Debug)]
-pub struct LifeColumns {
+pub(crate) struct LifeColumns {
     test: Option<Field>,
     life: Field,
     time_basis: TimeBasis,
@@ -57,7 +55,7 @@ pub struct LifeColumns {
 
 impl LifeColumns {
     /// Finds them. A plain life column is in machine time, and is preferred to one of contact time.
-    pub fn find(table: &Table) -> Result<Self> {
+    pub(crate) fn find(table: &Table) -> Result<Self> {
         Self::on_basis(table, None, None)
     }
 
@@ -84,7 +82,7 @@ impl LifeColumns {
 
     /// The test in `row`, the `number`th of its table, over the conditions in `base`; `None` if its
     /// life is blank.
-    pub fn read(
+    pub(crate) fn read(
         &self,
         row: &Row,
         number: usize,

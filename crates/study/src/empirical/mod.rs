@@ -1,23 +1,27 @@
 //! Models from data: tables of tests, wear readings and sweeps go in, and saved models come out.
 
+mod condition_columns;
 mod conditions;
 mod error;
 mod fit;
 mod lives;
 mod origin;
 mod predict;
+mod predict_surrogate;
 mod saved;
 mod selection;
 mod source;
 mod subsets;
 mod surrogate;
 mod wear;
+mod wear_lives;
 mod wear_table;
 
-pub use conditions::{ConditionColumns, Conditions};
+pub(crate) use condition_columns::ConditionColumns;
+pub use conditions::Conditions;
 pub use error::DataError;
 pub use fit::{FitReport, FitRequest, FittedTest, RankedModel, UnfinishedTest, fit_file};
-pub use lives::{LifeColumns, MeasuredLife};
+pub(crate) use lives::{LifeColumns, MeasuredLife};
 pub(crate) use origin::{SOURCE_COLUMN, source_label};
 pub use predict::{Prediction, Question};
 pub use saved::{ModelBody, SavedModel};
@@ -26,4 +30,5 @@ pub(crate) use source::scan_sweep;
 pub use subsets::{ErrorSpread, Subset, SubsetReport, SubsetRequest};
 pub use surrogate::{SurrogateReport, SurrogateRequest, surrogate_of_file};
 pub use wear::{CriterionFit, Reading, WearLife, WearReport, WearRequest};
-pub use wear_table::{WearOptions, WearTest, read_wear_tests};
+pub use wear_table::WearOptions;
+pub(crate) use wear_table::{WearTest, read_wear_tests};

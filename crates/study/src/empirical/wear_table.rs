@@ -25,8 +25,7 @@ pub struct WearOptions {
 
 /// The wear readings of one tool.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct WearTest {
+pub(crate) struct WearTest {
     /// The test's label, or its number from 1.
     pub test: String,
     /// The line of its first row.
@@ -55,7 +54,11 @@ struct Group {
 
 /// Reads one curve for each test. Rows belong together by their `test` label, which a blank
 /// continues, or with no such column by their conditions. The job supplies what they do not state.
-pub fn read_wear_tests(table: &Table, job: &Job, options: &WearOptions) -> Result<Vec<WearTest>> {
+pub(crate) fn read_wear_tests(
+    table: &Table,
+    job: &Job,
+    options: &WearOptions,
+) -> Result<Vec<WearTest>> {
     let mut flutes = table.wear_fields()?;
     if flutes.is_empty() {
         flutes.push(table.require(Column::Wear)?);

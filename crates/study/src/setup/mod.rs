@@ -125,7 +125,7 @@ impl Setup {
     }
 
     /// For a command that handles one grade: a warning if the job names more.
-    pub fn first_grade_warning(&self) -> Option<String> {
+    pub(crate) fn first_grade_warning(&self) -> Option<String> {
         (self.simulators.len() > 1).then(|| {
             let name = self.simulator().grade().name();
             format!(
@@ -147,7 +147,7 @@ impl Setup {
     }
 
     /// The path and text of the calibration file.
-    pub fn calibration_file(&self) -> Option<(&Path, &str)> {
+    pub(crate) fn calibration_file(&self) -> Option<(&Path, &str)> {
         self.calibration.as_ref().map(Calibration::file)
     }
 
@@ -164,7 +164,7 @@ impl Setup {
     }
 
     /// As [`Self::point`], but a missing number or an impossible point is an error that names it.
-    pub fn checked_point(&self, parameters: &Parameters) -> Result<OperatingPoint> {
+    pub(crate) fn checked_point(&self, parameters: &Parameters) -> Result<OperatingPoint> {
         Ok(self.builder.checked_point(parameters)?)
     }
 
