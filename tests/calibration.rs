@@ -180,7 +180,7 @@ fn a_stored_calibration_still_opens_whole() {
     assert_close(&cut["life_min"], 46.0, 0.1);
     assert_close(&cut["fresh"]["torque_mean_nm"], 3.6, 0.05);
     let next = sandbox.json("plan job.toml --calibration calibration-1.json --tests 1");
-    assert_eq!(next["tests_done"], 1);
+    assert_eq!(next["tests_done"], 2);
     sandbox.write(
         "newer.json",
         sandbox

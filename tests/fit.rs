@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_close, repository};
+use crate::support::{Sandbox, assert_close, assert_warns, repository};
 
 const KHADKA: &str = "--objective speed --bounds H=-5:-2,M=0.2:9.9999,N0=-0.2:0,L=0.1:0.6";
 
@@ -24,20 +24,13 @@ fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 
-#[track_caller]
-pub(crate) fn assert_warns(document: &Value, words: &str) {
-    assert!(
-        document["warnings"].to_string().contains(words),
-        "no `{words}` in {}",
-        document["warnings"]
-    );
-}
-
 #[test]
 fn every_saved_form_of_k1045_gives_the_published_fit() {
     let sandbox = Sandbox::new();
     let forms = [
         "same_inch_unit_row.txt",
+        "same_old_excel.xls",
+        "same_open_document.ods",
         "same_semicolon_cp1252.csv",
         "same_title_row.xlsx",
         "same_typed.txt",

@@ -7,6 +7,7 @@ mod command_line;
 mod cut;
 mod decisions;
 mod docs;
+mod doubts;
 mod economics;
 mod fit;
 mod main_job;

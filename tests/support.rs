@@ -24,6 +24,15 @@ pub(crate) fn outside(name: &str) -> Option<String> {
 
 /// Asserts that a JSON number is within a relative `tolerance` of `expected`.
 #[track_caller]
+pub(crate) fn assert_warns(document: &Value, words: &str) {
+    assert!(
+        document["warnings"].to_string().contains(words),
+        "no `{words}` in {}",
+        document["warnings"]
+    );
+}
+
+#[track_caller]
 pub(crate) fn assert_close(value: &Value, expected: f64, tolerance: f64) {
     let close = |value: f64| (value - expected).abs() <= tolerance * expected.abs();
     assert!(

@@ -2,8 +2,7 @@
 
 use serde_json::Value;
 
-use crate::fit::assert_warns;
-use crate::support::{Sandbox, assert_close};
+use crate::support::{Sandbox, assert_close, assert_warns};
 
 /// Plain rows of x, y and 5·x²/y.
 fn power_law_rows() -> String {

@@ -1,7 +1,6 @@
 //! `wear`.
 
-use crate::fit::assert_warns;
-use crate::support::{Sandbox, assert_close, outside};
+use crate::support::{Sandbox, assert_close, assert_warns, outside};
 
 #[test]
 fn the_cgi_curves_give_the_published_lives_and_a_table_to_fit() {

@@ -37,3 +37,10 @@ pub(crate) fn defaults(page: &mut Page, defaults: &[DefaultUsed]) {
         page.line(format!("Defaults used: {}.", phrases.join(", ")));
     }
 }
+
+/// How a table was read, if one was.
+pub(crate) fn reading(page: &mut Page, notes: &[String]) {
+    if !notes.is_empty() {
+        page.line(format!("Read: {}.", notes.join("; ")));
+    }
+}

@@ -9,6 +9,7 @@ use chipload_study::{
 };
 
 use crate::console::Console;
+use crate::describe;
 use crate::failure::{Failure, Result};
 use crate::page::{Page, row};
 use crate::pages::{self, ReportArgs};
@@ -175,5 +176,5 @@ fn describe_tests(page: &mut Page, front: &TestFront) {
         ]
     });
     page.table(&columns, rows);
-    front.notes.iter().for_each(|note| page.line(note));
+    describe::reading(page, &front.notes);
 }

@@ -10,6 +10,7 @@ use chipload_io::Job;
 use chipload_study::{JobForecast, LoadForecast, forecast};
 
 use crate::console::Console;
+use crate::describe;
 use crate::failure::Result;
 use crate::page::{Page, row};
 use crate::pages::{self, ReportArgs};
@@ -121,6 +122,6 @@ fn describe(page: &mut Page, forecast: &LoadForecast) {
         page.list(items.into_iter().filter_map(|(name, value, error)| {
             Some((name, format!("{} ({:.1} %)", value?, error?)))
         }));
-        forecast.notes.iter().for_each(|note| page.line(note));
+        describe::reading(page, &forecast.notes);
     }
 }

@@ -117,6 +117,8 @@ fn describe(page: &mut Page, answer: &Prediction) {
         .filter(|_| answer.life_min.is_none());
     let cut = [
         Parameter::Diameter,
+        Parameter::CornerRadius,
+        Parameter::LeadAngle,
         Parameter::Fz,
         Parameter::Ap,
         Parameter::Ae,

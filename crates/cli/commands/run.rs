@@ -64,6 +64,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         PendingFile::create(&path)?,
         &job.input_files(),
     )?);
+    console.warn(left_over(&args.out.join("models"), &files));
     PendingFile::commit_all(files)?;
     console.answer(&study, |page| {
         describe_study(page, &study);
@@ -82,6 +83,24 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         Some(Outcome::Infeasible(none)) => Err(none.to_error().into()),
         _ => Ok(()),
     }
+}
+
+/// Models of an earlier job are not deleted, but must not pass for this one's.
+fn left_over(folder: &Path, files: &[PendingFile]) -> Option<String> {
+    let paths = folder.read_dir().ok()?.flatten().map(|entry| entry.path());
+    let is_old = |path: &PathBuf| {
+        path.extension().is_some_and(|ending| ending == "json")
+            && files
+                .iter()
+                .all(|file| file.path().file_name() != path.file_name())
+    };
+    let old: Vec<_> = paths.filter(is_old).collect();
+    Some(format!(
+        "{} files in {} are not from this run, such as {}",
+        old.len(),
+        folder.display(),
+        old.iter().min()?.display()
+    ))
 }
 
 fn describe_study(page: &mut Page, study: &Study) {

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use chipload_io::Dimension::*;
 use chipload_io::{Bounds, Grid, PendingFile, Sampling, refuse_overwrite};
-use chipload_study::{Series, SeriesRequest, Setup};
+use chipload_study::{ErrorKind, Series, SeriesRequest, Setup};
 
 use crate::console::Console;
 use crate::describe;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::flags::quantity;
 use crate::job_args::JobArgs;
 use crate::page::{Page, row};
@@ -58,6 +58,11 @@ pub(crate) struct Args {
     overrides: JobArgs,
 }
 
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("{} holds real tests, and is not replaced by virtual ones", .0.display())]
+#[diagnostic(help("write to another file; to test at its conditions, pass it with --at"))]
+struct HoldsRealTests(PathBuf);
+
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut job = args.overrides.job(Some(&args.job))?;
     if let Some(table) = &args.at {
@@ -69,6 +74,12 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     request.table = args.table.options();
     let outputs = || [&args.out, &args.curves].into_iter().flatten();
     outputs().try_for_each(|path| refuse_overwrite(path, job.input_files()))?;
+    if let Some(path) = outputs().find(|path| Series::would_replace_real_tests(path)) {
+        return Err(Failure::new(
+            ErrorKind::BadInput,
+            HoldsRealTests(path.clone()),
+        ));
+    }
     let series = Series::new(Setup::new(&job)?, &request)?;
 
     let lives = args
@@ -86,6 +97,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     )?;
     console.answer(&series, |page| {
         describe_series(page, &series);
+        if outputs().next().is_none() {
+            page.line("Nothing is written without --out or --curves.");
+        }
         outputs().for_each(|path| page.line(format!("Wrote {}", path.display())));
     })
 }

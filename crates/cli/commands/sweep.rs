@@ -8,6 +8,7 @@ use chipload_study::{Setup, Shard, Sweep, SweepEstimate, SweepOptions, SweepSumm
 use clap::builder::TypedValueParser;
 
 use crate::console::Console;
+use crate::describe;
 use crate::failure::Result;
 use crate::job_args::CardArgs;
 use crate::page::{Page, row, significant};
@@ -83,7 +84,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     console.answer(&summary, |page| {
         describe(page, &summary);
         crate::describe::defaults(page, &sweep.defaults());
-        sweep.notes().iter().for_each(|note| page.line(note));
+        describe::reading(page, sweep.notes());
     })
 }
 

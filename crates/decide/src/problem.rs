@@ -181,7 +181,7 @@ impl<'a> Problem<'a> {
             life_interval_min: life.interval_min,
             ra_um: match self.roughness {
                 Some(law) => Some(law.ra_um(at)).filter(usable)?,
-                None => self.operation.kinematic_ra_um(at.fz_mm),
+                None => self.operation.least_ra_um(at),
             },
             power_kw,
             drive_power_kw: power_kw.map(|power_kw| power_kw / self.efficiency),

@@ -14,14 +14,7 @@ impl Operation {
     /// `fz = 2r` the arcs no longer meet and the end edge levels the floor, so the corner's
     /// marks stop growing, and a sharp corner leaves none.
     pub fn kinematic_ra_um(&self, fz_mm: f64) -> f64 {
-        let marks_um = |radius_mm: f64| {
-            let pitch_mm = fz_mm.min(2.0 * radius_mm);
-            if radius_mm > 0.0 {
-                1000.0 * pitch_mm.powi(2) / (18.0 * 3f64.sqrt() * radius_mm)
-            } else {
-                0.0
-            }
-        };
+        let marks_um = |radius_mm: f64| marks_um(fz_mm, radius_mm);
         match *self {
             Self::Milling {
                 diameter_mm,
@@ -32,6 +25,32 @@ impl Operation {
                 corner_radius_mm, ..
             } => marks_um(corner_radius_mm),
         }
+    }
+
+    /// The rougher of the feed marks and, for a ball end that cuts with less than its radius, the
+    /// cusps between passes: the same law, with ae in place of fz.
+    pub fn least_ra_um(&self, at: &CuttingData) -> f64 {
+        let cusps_um = match *self {
+            Self::Milling {
+                diameter_mm,
+                corner_radius_mm,
+                ..
+            } if corner_radius_mm >= 0.499 * diameter_mm && at.ap_mm < corner_radius_mm => {
+                let groove_mm = 2.0 * (at.ap_mm * (2.0 * corner_radius_mm - at.ap_mm)).sqrt();
+                marks_um(at.ae_mm.min(groove_mm), corner_radius_mm)
+            }
+            _ => 0.0,
+        };
+        self.kinematic_ra_um(at.fz_mm).max(cusps_um)
+    }
+}
+
+/// The roughness of a row of arcs: `Ra = pitch²/(18√3·r)`.
+fn marks_um(pitch_mm: f64, radius_mm: f64) -> f64 {
+    if radius_mm > 0.0 {
+        1000.0 * pitch_mm.min(2.0 * radius_mm).powi(2) / (18.0 * 3f64.sqrt() * radius_mm)
+    } else {
+        0.0
     }
 }
 

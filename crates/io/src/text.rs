@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 use crate::{Error, Result};
 
@@ -92,6 +92,11 @@ fn byte_encoding(sample: &[u8]) -> &'static Encoding {
     {
         return WINDOWS_1252;
     }
+    // So are short Russian headers, which it takes for Hebrew. Their units мм and мин give them away.
+    let holds = |word: &[u8]| sample.windows(word.len()).any(|window| window == word);
+    if holds(b"\xEC\xEC") || holds(b"\xEC\xE8\xED") {
+        return WINDOWS_1251;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, sample.len() < SAMPLE_BYTES);
     detector.guess(None, Utf8Detection::Deny)
@@ -115,11 +120,12 @@ mod tests {
         assert_eq!(decoded(&little), text);
         assert_eq!(decoded(&big), text);
         assert_eq!(decoded(b"VB (\xB5m);300\n"), text);
-        let russian = "Скорость резания;Стойкость инструмента\n";
-        assert_eq!(
-            decoded(&encoding_rs::WINDOWS_1251.encode(russian).0),
-            russian
-        );
+        for russian in [
+            "Скорость резания;Стойкость инструмента\n",
+            "V, м/мин;Sz, мм/зуб;T, мин\n",
+        ] {
+            assert_eq!(decoded(&WINDOWS_1251.encode(russian).0), russian);
+        }
     }
 
     #[test]

@@ -11,6 +11,7 @@ mod qr;
 mod reservoir;
 mod span;
 mod surrogate;
+mod tie;
 mod wear;
 
 pub use chip::{Chip, Edge, MillingCut, TimeBasis};

@@ -49,6 +49,7 @@ impl Span {
             quantity: quantity.to_owned(),
             value,
             fitted: self,
+            given: None,
         })
     }
 }
@@ -63,14 +64,21 @@ pub struct Extrapolation {
     pub value: f64,
     /// The range of the fitted data.
     pub fitted: Span,
+    /// If the data varied the quantity together with another: that one, at whose value `fitted` holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub given: Option<String>,
 }
 
 impl fmt::Display for Extrapolation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [value, min, max] = [self.value, self.fitted.min, self.fitted.max].map(rounded);
+        let range = match &self.given {
+            Some(given) => format!("the range fitted at this {given}"),
+            None => "the fitted range".to_owned(),
+        };
         write!(
             formatter,
-            "extrapolation: {} = {value} is outside the fitted range, {min} to {max}",
+            "extrapolation: {} = {value} is outside {range}, {min} to {max}",
             self.quantity
         )
     }

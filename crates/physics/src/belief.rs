@@ -14,6 +14,8 @@ use crate::lanes::{Lanes, Register};
 use crate::{OperatingPoint, Simulator, Status};
 
 const TERMS: usize = 7;
+/// The position of the speed among them.
+const SPEED: usize = 1;
 type Vector = [f64; TERMS];
 
 /// Each term, and its prior standard deviation: how wrong the physics may be in the level of
@@ -30,6 +32,10 @@ const PRIOR: [(&str, f64); TERMS] = [
 /// The prior on the level once a real life is known. Cards can be wrong by far more than a normal
 /// distribution allows, and a measured life must not be pulled back towards them.
 const OPEN_LEVEL: f64 = 10.0;
+/// The chance that life falls far faster with speed than the physics says, and the scale of that
+/// half-normal prior. Every failure that the model leaves out, such as softening, cratering or
+/// chipping, errs that way. Steep lives are thus learnt, not put down to scatter. Estimated.
+const STEEP_SPEED: (f64, f64) = (0.05, 3.0);
 /// The median of the prior on the scatter of ln(life) between tests. Estimated.
 const SCATTER: f64 = 0.2;
 /// The standard deviation of that prior, in ln(scatter). Estimated.
@@ -136,22 +142,35 @@ impl LifeBelief {
         Self::learn(std::slice::from_ref(point), &[])
     }
 
-    /// The posterior. The scatter is unknown too, so the update runs for a range of scatters, and
-    /// the results are merged by their probability into one normal distribution.
+    /// The posterior. The scatter is unknown too, so the update runs for a range of scatters and
+    /// both priors on speed, and the results are merged by their probability into one normal distribution.
     fn learn(points: &[OperatingPoint], observations: &[Observation]) -> Self {
         let centre = centre_of(points);
         let has_life = observations
             .iter()
             .any(|seen| !seen.is_lower_bound && seen.variance.is_none());
-        let candidates = (-16..=24).map(|step| {
+        let cases = (-16..=24).flat_map(|step| [false, true].map(|steep| (step, steep)));
+        let candidates = cases.map(|(step, is_steep)| {
             let deviations = f64::from(step) / 4.0;
             let scatter = SCATTER * Lanes(SCATTER_UNCERTAINTY * deviations).exp().0;
             let mut belief = Self::prior(centre, scatter * scatter);
+            let (steep_chance, steep_scale) = STEEP_SPEED;
+            if is_steep {
+                belief.covariance[SPEED][SPEED] = steep_scale * steep_scale;
+            }
             if has_life {
                 belief.covariance[0][0] = OPEN_LEVEL * OPEN_LEVEL;
             }
             let fit: f64 = observations.iter().map(|seen| belief.update(seen)).sum();
-            (fit - 0.5 * deviations * deviations, belief)
+            let log_chance = if is_steep {
+                // A half-normal prior has the whole normal's weight, times twice the share of its
+                // posterior that lies below zero.
+                let z = belief.mean[SPEED] / belief.covariance[SPEED][SPEED].sqrt();
+                libm::log(2.0 * steep_chance) + normal_tail(z).1
+            } else {
+                libm::log(1.0 - steep_chance)
+            };
+            (fit + log_chance - 0.5 * deviations * deviations, belief)
         });
         let mut belief = Self::merge(&candidates.collect::<Vec<_>>());
         if has_life {
@@ -257,13 +276,13 @@ impl LifeBelief {
 
     /// The terms of the correction.
     pub fn sensitivities(&self) -> Vec<Sensitivity> {
-        let term =
-            |(i, &(name, prior_standard_deviation)): (usize, &(&'static str, f64))| Sensitivity {
-                name,
-                value: self.mean[i],
-                standard_deviation: self.covariance[i][i].sqrt(),
-                prior_standard_deviation,
-            };
+        let prior = Self::learn(&[], &[]);
+        let term = |(i, &(name, _)): (usize, &(&'static str, f64))| Sensitivity {
+            name,
+            value: self.mean[i],
+            standard_deviation: self.covariance[i][i].sqrt(),
+            prior_standard_deviation: prior.covariance[i][i].sqrt(),
+        };
         PRIOR.iter().enumerate().map(term).collect()
     }
 

@@ -7,6 +7,11 @@ use crate::{OperatingPoint, OrthogonalCut, Simulator};
 /// Below this many edge radii, real chips form only now and then.
 const MINIMUM_CHIP: f64 = 0.2;
 
+/// The least clearance at which a flank stays off the surface as that springs back. Estimated.
+const LEAST_CLEARANCE_DEG: f64 = 3.0;
+/// The bending stress at which a fluted end mill may break, taken on a bar of 0.8 D. Estimated.
+const BREAKING_STRESS_MPA: f64 = 2500.0;
+
 /// A reason to trust a result less.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -40,6 +45,15 @@ pub enum Caution {
         "the feed per tooth is so large against the contact arc that the chip thickness is unreliable"
     )]
     CoarseFeed,
+    #[error(
+        "with so little clearance the flank rubs, which the model leaves out: real life may be far shorter"
+    )]
+    Rubbing,
+    #[error(
+        "the worn tool's bending stress is about {} MPa even with no overhang beyond the cut: it will probably break",
+        rounded(*stress_mpa)
+    )]
+    Breakage { stress_mpa: f64 },
 }
 
 impl Caution {
@@ -82,7 +96,23 @@ impl Simulator {
         if cut.fz_mm > 0.5 * arc_mm {
             cautions.push(Caution::CoarseFeed);
         }
+        if tool.clearance_deg < LEAST_CLEARANCE_DEG {
+            cautions.push(Caution::Rubbing);
+        }
         cautions
+    }
+
+    /// Whether the tool would break though clamped right above the cut: σ = 32·F·(ap/2)/(π·(0.8·D)³).
+    /// It resolves a revolution, so it is far slower than [`Self::cautions`].
+    pub fn breakage(&self, point: &OperatingPoint) -> Option<Caution> {
+        let force_n = self
+            .revolution(point, point.tool.vb_max_mm)
+            .ok()?
+            .force_bending_peak_n;
+        let core_mm = 0.8 * point.tool.diameter_mm;
+        let stress_mpa =
+            16.0 * force_n * point.cut.ap_mm / (std::f64::consts::PI * core_mm.powi(3));
+        (stress_mpa > BREAKING_STRESS_MPA).then_some(Caution::Breakage { stress_mpa })
     }
 
     /// The reasons to doubt the results for an orthogonal cut.

@@ -8,6 +8,7 @@ mod empirical;
 mod error;
 mod pipeline;
 mod plan;
+mod ranges;
 mod series;
 mod setup;
 mod slurm;

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use chipload_decide::{CuttingData, Objective};
 use chipload_io::{
-    Job, Parameter, Parameters, PendingFile, Sampling, StoredKind, TableOptions, refuse_overwrite,
+    Axis, Job, Parameter, Parameters, PendingFile, Sampling, StoredKind, TableOptions,
+    refuse_overwrite,
 };
 use chipload_models::{FitOptions, Form, LifeTest, Reservoir, TimeBasis};
 use chipload_physics::{OperatingPoint, Simulator};
@@ -107,17 +108,7 @@ impl Study {
         threads: Option<NonZeroUsize>,
         progress: impl FnMut(u64, u64),
     ) -> Result<(Self, Vec<PendingFile>)> {
-        if job.grid.axes.is_empty() && !matches!(job.grid.sampling, Sampling::Table(_)) {
-            return Err(NoGrid {
-                path: job.path().to_owned(),
-            }
-            .into());
-        }
-        let mut job = job.clone();
-        let unused_model = job
-            .life
-            .take()
-            .map(|_| "[life] is not used: `run` optimises on the simulator".to_owned());
+        let (job, changes) = completed(job)?;
         let setup = Setup::new(&job)?;
         let sweep = Sweep::new(setup.clone(), table)?;
         let decisions = Decision::for_each_grade(&job)?;
@@ -143,10 +134,7 @@ impl Study {
         let of_grades = grades
             .iter()
             .flat_map(|grade| grade.warnings.iter().chain(grade.optimum.warnings()));
-        crate::decision::add_new(
-            &mut warnings,
-            unused_model.into_iter().chain(of_grades.cloned()),
-        );
+        crate::decision::add_new(&mut warnings, changes.into_iter().chain(of_grades.cloned()));
         let study = Self {
             material: setup.simulator().material().name().to_owned(),
             calibrated: setup.is_calibrated(),
@@ -311,6 +299,50 @@ impl GradeStudy {
             warnings,
         })
     }
+}
+
+/// The job with both a grid to sweep and one tool and depth to optimise, and what was changed.
+fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
+    let (mut job, mut changes) = (job.clone(), Vec::new());
+    if job.life.take().is_some() {
+        changes.push("[life] is not used: `run` optimises on the simulator".to_owned());
+    }
+    if job.grid.axes.is_empty() && !matches!(job.grid.sampling, Sampling::Table(_)) {
+        let searched = job.search.ranges();
+        job.grid.axes = searched
+            .map(|(parameter, range)| Axis::spanning(parameter, range))
+            .collect();
+        if job.grid.axes.is_empty() {
+            let path = job.path().to_owned();
+            return Err(NoGrid { path }.into());
+        }
+        changes.push("the job has no [grid], so the ranges of [search] are swept".to_owned());
+    }
+    let mut with_tool = job.clone();
+    with_tool.load_tool()?;
+    for parameter in [
+        Parameter::Diameter,
+        Parameter::Teeth,
+        Parameter::Ap,
+        Parameter::Ae,
+    ] {
+        let is_open = with_tool.get(parameter).is_none() && job.search.range(parameter).is_none();
+        if let Some(axis) = job.grid.axis(parameter).filter(|_| is_open) {
+            let diameter_mm = job
+                .get(Parameter::Diameter)
+                .or(with_tool.get(Parameter::Diameter));
+            let most = diameter_mm
+                .filter(|_| parameter == Parameter::Ae)
+                .unwrap_or(f64::MAX);
+            let middle = axis.sample(0.5).min(most);
+            job.set(parameter, middle);
+            changes.push(format!(
+                "[{}] has no {parameter}, so the optimum is for {middle:.4}, in the middle of the grid",
+                parameter.section()
+            ));
+        }
+    }
+    Ok((job, changes))
 }
 
 /// Turns "the data cannot determine this" into a warning.

@@ -1,9 +1,10 @@
 //! A virtual test series: simulated lives and wear curves, written as real ones would be.
 
 use std::io::Write;
+use std::path::Path;
 
-use chipload_io::{CsvWriter, TableOptions};
-use chipload_physics::{Direction, OperatingPoint, Simulator, Status};
+use chipload_io::{Column, CsvWriter, TableOptions, TableStream};
+use chipload_physics::{Coolant, Direction, OperatingPoint, Simulator, SpeedAt, Status};
 use miette::Diagnostic;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -11,7 +12,7 @@ use serde::Serialize;
 
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::cut::wear_curve;
-use crate::empirical::{SOURCE_COLUMN, source_label};
+use crate::empirical::{SOURCE_COLUMN, series_calibrated, source_label};
 use crate::{DefaultUsed, Result, Setup, Sweep};
 
 const MOST_TESTS: u64 = 100_000;
@@ -132,6 +133,18 @@ impl Series {
         })
     }
 
+    /// Whether the file at `path` is a table of lives or wear that no simulator made.
+    pub fn would_replace_real_tests(path: &Path) -> bool {
+        path.is_file()
+            && TableStream::open(path, &TableOptions::default()).is_ok_and(|stream| {
+                let table = stream.head();
+                let is_sweep = table.has(Column::Status) && table.has(Column::ContactLife);
+                (table.has(Column::Life) || table.has(Column::Wear))
+                    && !is_sweep
+                    && series_calibrated(table).is_none()
+            })
+    }
+
     /// Writes one row for each test, as `fit` and `calibrate` read them.
     pub fn write_lives(&self, output: impl Write) -> std::io::Result<()> {
         let mut table = self.table(
@@ -172,7 +185,15 @@ impl Series {
     }
 
     fn table<W: Write>(&self, output: W, results: &[&str]) -> std::io::Result<CsvWriter<W>> {
-        let words = ["test", SOURCE_COLUMN, "material", "grade", "direction"];
+        let words = [
+            "test",
+            SOURCE_COLUMN,
+            "material",
+            "grade",
+            "direction",
+            "coolant",
+            "speed_at",
+        ];
         CsvWriter::new(
             output,
             words
@@ -192,12 +213,23 @@ impl Series {
             Direction::Centred => "centred",
             _ => "down",
         };
+        let coolant = match test.point.cut.coolant {
+            Coolant::Mist => "mist",
+            Coolant::Flood => "flood",
+            _ => "dry",
+        };
+        let speed_at = match test.point.cut.speed_at {
+            SpeedAt::Working => "working",
+            _ => "nominal",
+        };
         table
             .number(test.test as f64)
             .text(source_label(self.calibrated))
             .text(&self.material)
             .text(&test.grade)
-            .text(direction);
+            .text(direction)
+            .text(coolant)
+            .text(speed_at);
         NUMBERS
             .iter()
             .fold(table, |table, (_, value)| table.number(value(&test.point)))
@@ -206,11 +238,12 @@ impl Series {
 
 type Number = (&'static str, fn(&OperatingPoint) -> f64);
 
-const NUMBERS: [Number; 13] = [
+const NUMBERS: [Number; 14] = [
     ("diameter_mm", |p| p.tool.diameter_mm),
     ("teeth", |p| p.tool.teeth.into()),
     ("helix_deg", |p| p.tool.helix_deg),
     ("rake_deg", |p| p.tool.rake_deg),
+    ("clearance_deg", |p| p.tool.clearance_deg),
     ("corner_radius_mm", |p| p.tool.corner_radius_mm),
     ("lead_angle_deg", |p| p.tool.lead_angle_deg),
     ("edge_radius_mm", |p| p.tool.edge_radius_mm),

@@ -120,6 +120,20 @@ impl Sampling {
 }
 
 impl Axis {
+    /// Five levels from the low to the high end of a positive range, evenly spaced in the logarithm.
+    pub fn spanning(parameter: Parameter, [from, to]: [f64; 2]) -> Self {
+        let levels = if from < to { DEFAULT_LEVELS } else { 1 };
+        Self {
+            parameter,
+            values: Values::Range {
+                from,
+                to,
+                levels,
+                log: true,
+            },
+        }
+    }
+
     /// The parameter that varies.
     pub fn parameter(&self) -> Parameter {
         self.parameter

@@ -87,7 +87,11 @@ pub struct Job {
     /// `[slurm]`.
     pub slurm: Slurm,
     source: Source,
+    written: Vec<Written>,
 }
+
+/// A number of `[tool]` or `[cut]` as the file has it, and its offset in the text.
+type Written = (Parameter, f64, usize);
 
 /// What `[tool]` holds besides numbers.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -139,7 +143,7 @@ impl Job {
     fn read_top(top: &mut Section, source: &Source) -> Result<Self> {
         let format = top.get("format", |entry| entry.count(1, u32::MAX.into()))?;
         KIND.check_format(&source.path, format.unwrap_or(1) as u32)?;
-        let mut parameters = Parameters::default();
+        let mut written = Vec::new();
         Ok(Self {
             material: top.get("material", Entry::text)?,
             grades: match top.entry(&["grades", "grade"])? {
@@ -148,7 +152,7 @@ impl Job {
             },
             calibration: top.get("calibration", Entry::path)?,
             tool: top.section("tool", |tool| {
-                read_numbers(tool, "tool", &mut parameters)?;
+                written.extend(read_numbers(tool, "tool")?);
                 Ok(ToolSection {
                     shape: tool.get("shape", Entry::choice)?,
                     file: tool.get("file", Entry::path)?,
@@ -156,7 +160,7 @@ impl Job {
                 })
             })?,
             cut: top.section("cut", |cut| {
-                read_numbers(cut, "cut", &mut parameters)?;
+                written.extend(read_numbers(cut, "cut")?);
                 Ok(CutSection {
                     direction: cut.get("direction", Entry::choice)?,
                     coolant: cut.get("coolant", Entry::choice)?,
@@ -164,7 +168,14 @@ impl Job {
                     speed_at: cut.get("speed_at", Entry::choice)?,
                 })
             })?,
-            parameters,
+            parameters: written.iter().fold(
+                Parameters::default(),
+                |mut all, &(parameter, value, _)| {
+                    all.set(parameter, value);
+                    all
+                },
+            ),
+            written,
             grid: top.section("grid", Grid::read)?,
             limits: top.section("limits", Limits::read)?,
             search: top.section("search", Search::read)?,
@@ -186,6 +197,13 @@ impl Job {
     /// Overrides a `[tool]` or `[cut]` number, as [`Parameters::set`] does.
     pub fn set(&mut self, parameter: Parameter, value: f64) {
         self.parameters.set(parameter, value);
+    }
+
+    /// The line that gives a `[tool]` or `[cut]` number, unless it has been overridden.
+    pub fn line_of(&self, parameter: Parameter) -> Option<usize> {
+        let stands =
+            |written: &&Written| written.0 == parameter && Some(written.1) == self.get(parameter);
+        Some(self.source.line_of(self.written.iter().find(stands)?.2))
     }
 
     /// The file that the job came from; empty for the default job.
@@ -227,18 +245,20 @@ impl Job {
     }
 }
 
-fn read_numbers(section: &mut Section, name: &str, parameters: &mut Parameters) -> Result<()> {
+fn read_numbers(section: &mut Section, name: &str) -> Result<Vec<Written>> {
     let belonging = Parameter::ALL
         .iter()
         .copied()
         .filter(|parameter| parameter.section() == name);
-    for (parameter, entry) in section.parameters(belonging)? {
-        parameters.set(
-            parameter,
-            entry.number(parameter.dimension(), parameter.bounds())?,
-        );
-    }
-    Ok(())
+    let read = |(parameter, entry): (Parameter, Entry)| {
+        let value = entry.number(parameter.dimension(), parameter.bounds())?;
+        Ok((parameter, value, entry.position()))
+    };
+    section
+        .parameters(belonging)?
+        .into_iter()
+        .map(read)
+        .collect()
 }
 
 /// `text` without what editors add unseen: a byte-order mark, their own line ends, hard spaces.

@@ -21,6 +21,11 @@ impl Search {
         found.map(|(_, range)| *range)
     }
 
+    /// Each parameter that has a range, with it.
+    pub fn ranges(&self) -> impl Iterator<Item = (Parameter, [f64; 2])> {
+        self.ranges.iter().copied()
+    }
+
     /// Keeps a parameter at one value.
     pub fn hold(&mut self, parameter: Parameter, value: f64) {
         self.ranges.retain(|(searched, _)| *searched != parameter);
@@ -28,9 +33,9 @@ impl Search {
     }
 
     pub(super) fn read(section: &mut Section) -> Result<Self> {
-        use Parameter::{Ae, Ap, Fz, Vc};
+        use Parameter::{Ae, Ap, Feed, Fz, Rpm, Vc};
         let mut ranges = Vec::new();
-        for (parameter, entry) in section.parameters([Vc, Fz, Ap, Ae])? {
+        for (parameter, entry) in section.parameters([Vc, Rpm, Fz, Feed, Ap, Ae])? {
             ranges.push((
                 parameter,
                 entry.range(parameter.dimension(), parameter.bounds())?,

@@ -62,11 +62,11 @@ columns! {
     /// Table feed.
     TableFeed "table_feed" TableFeed, "vf feedspeed vorschubgeschwindigkeit", "f feed feedrate vorschub подача";
     /// Axial depth of cut.
-    Ap "ap" Length, "axialdepth axialdepthcut depthcut doc adoc stepdown schnitttiefe глубинарезания", "b depth";
+    Ap "ap" Length, "axialdepth axialdoc axialdepthcut depthcut doc adoc stepdown schnitttiefe глубинарезания", "b depth";
     /// Tool life in machine time.
     Life "life" Time, "toollife lifetime toollifetime machinelife standzeit стойкость t т", "tl";
     /// Radial depth of cut.
-    Ae "ae" Length, "radialdepth radialdepthcut widthcut radialwidth woc rdoc stepover eingriffsbreite", "t";
+    Ae "ae" Length, "radialdepth radialdoc radialdepthcut widthcut radialwidth woc rdoc stepover eingriffsbreite", "t";
     /// The low end of a band of radial depths.
     AeFrom "ae_from" Length, "aelow", "";
     /// The high end of a band of radial depths.
@@ -143,6 +143,8 @@ columns! {
     Direction "direction", "millingdirection", "";
     /// Dry, mist or flood.
     Coolant "coolant", "cooling", "";
+    /// Whether the cutting speed is at the nominal or the working diameter.
+    SpeedAt "speed_at", "", "";
 }
 
 /// A column that a name may stand for, and whether it is only a hint.
@@ -194,6 +196,13 @@ impl Column {
             _ if unit.is_empty() || self == Self::Rpm => self.key().to_owned(),
             _ => format!("{}_{}", self.key(), unit.replace('/', "_").replace('·', "")),
         }
+    }
+
+    /// Every header that can mean only this column, in lower case without spaces.
+    pub(super) fn names(self) -> impl Iterator<Item = &'static str> {
+        [self.key()]
+            .into_iter()
+            .chain(self.facts().names.split_whitespace())
     }
 
     /// The largest value that is believable in the metric unit, and the likely unit of a larger one.

@@ -1,11 +1,12 @@
 //! Reading the values of one column.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::column::Column;
 use super::error::Problem;
 use super::label::fold;
+use super::notes::{Notes, lock};
 use super::row::{Row, is_missing, strip_lower_bound};
 use super::writer::FORMULA_STARTS;
 use crate::units::{excerpt, finite};
@@ -45,6 +46,7 @@ pub struct Field {
     pub(super) decimal_mark: DecimalMark,
     /// For a life, the columns that may mark it as unfinished.
     pub(super) marks: Vec<Field>,
+    pub(super) notes: Arc<Mutex<Notes>>,
 }
 
 impl Field {
@@ -140,6 +142,11 @@ impl Field {
             };
         }
         Ok(Some(Life { minutes, finished }))
+    }
+
+    /// Adds to its table's warnings that this cell, which is used or not, has a `fault`.
+    pub fn doubt(&self, row: &Row, fault: &str) {
+        lock(&self.notes).remark(row.line(), &format!("`{}` {fault}", self.header), false);
     }
 
     /// An error that names this cell's file, line and value, and says what was `expected` there.

@@ -95,7 +95,28 @@ impl Label {
                 }
             }
         }
-        with_foreign_unit.or_else(|| self.wear_meaning())
+        with_foreign_unit
+            .or_else(|| self.wear_meaning())
+            .or_else(|| self.unit_meaning())
+    }
+
+    /// `SFM` or `IPT`: American shops head a column with its unit alone.
+    fn unit_meaning(&self) -> Option<Meaning> {
+        let name = fold(self.outside.trim());
+        let column = match name.as_str() {
+            "sfm" | "sfpm" => Column::Vc,
+            "ipt" => Column::Fz,
+            "ipr" => Column::FeedPerRev,
+            "ipm" => Column::TableFeed,
+            _ => return None,
+        };
+        let unit = Stated::Unit(column.dimension()?.parse_unit(&name).ok()?);
+        Some(Meaning {
+            column,
+            hint: false,
+            unit,
+            name,
+        })
     }
 
     /// The unit that the header states, when the user has said that it names `column`.

@@ -19,7 +19,7 @@ mod workbook;
 mod writer;
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 pub use column::Column;
 pub use error::TableError;
@@ -60,7 +60,7 @@ pub struct Table {
     units: Vec<UnitChoice>,
     decimal_mark: DecimalMark,
     rows: Vec<Row>,
-    notes: Mutex<Notes>,
+    notes: Arc<Mutex<Notes>>,
 }
 
 impl Table {
@@ -180,12 +180,18 @@ impl Table {
 
     /// Every field that holds mostly numbers and is not a label, from left to right.
     pub fn numeric_fields(&self) -> Result<Vec<Field>> {
+        self.numeric_columns()
+            .map(|index| self.take_by_place(index))
+            .collect()
+    }
+
+    fn numeric_columns(&self) -> impl Iterator<Item = usize> {
         let is_numeric = |&index: &usize| {
             let cells = self
                 .rows
                 .iter()
                 .take(1000)
-                .map(|row| row.cell(index))
+                .map(move |row| row.cell(index))
                 .filter(|cell| !row::is_missing(cell));
             let is_label = self.headers[index]
                 .column()
@@ -193,10 +199,41 @@ impl Table {
             !is_label
                 && 2 * cells.clone().filter(|cell| row::is_number(cell)).count() > cells.count()
         };
-        (0..self.headers.len())
-            .filter(is_numeric)
-            .map(|index| self.take_by_place(index))
-            .collect()
+        (0..self.headers.len()).filter(is_numeric)
+    }
+
+    /// Records that values from elsewhere stand in for `column`, which no header names. Then
+    /// [`warnings`](Self::warnings) lists the unknown columns of numbers, as one may be meant for it.
+    pub fn do_without(&self, column: Column) {
+        let absent = &mut self.lock_notes().absent;
+        if !absent.contains(&column) {
+            absent.push(column);
+        }
+    }
+
+    fn unknown_columns(&self) -> Option<String> {
+        const LISTED: usize = 8;
+        let notes = self.lock_notes();
+        // `Width` is known, but as that of an orthogonal cut.
+        let is_unknown = |&index: &usize| {
+            !notes.is_taken(index)
+                && self.headers[index]
+                    .column()
+                    .is_none_or(|column| column == Column::Width)
+        };
+        let unknown = self.texts(self.numeric_columns().filter(is_unknown).take(LISTED));
+        let is_like =
+            |(header, column): &(&String, &Column)| nearest_name(header, column.names()).is_some();
+        let mut pairs = unknown
+            .iter()
+            .flat_map(|header| notes.absent.iter().map(move |column| (header, column)));
+        let (header, column) = pairs.clone().find(is_like).or(pairs.next())?;
+        let absent: Vec<_> = notes.absent.iter().map(|column| column.key()).collect();
+        Some(format!(
+            "no column is taken for {}, and `{}` is not read: if it is meant for that, say so as in --column \"{column}={header}\"",
+            absent.join(" or "),
+            unknown.join("`, `"),
+        ))
     }
 
     /// Records that `row` was not used, and why.
@@ -219,9 +256,11 @@ impl Table {
             .collect()
     }
 
-    /// Which rows have been left out, and why.
+    /// Which columns may have been overlooked, and which rows are left out or in doubt, and why.
     pub fn warnings(&self) -> Vec<String> {
-        self.lock_notes().left_out().collect()
+        let mut warnings = Vec::from_iter(self.unknown_columns());
+        warnings.extend(self.lock_notes().remarks());
+        warnings
     }
 
     /// The columns with the best claim to be `column`.
@@ -285,6 +324,7 @@ impl Table {
             unit: None,
             decimal_mark: self.decimal_mark,
             marks: Vec::new(),
+            notes: self.notes.clone(),
         }
     }
 
@@ -370,7 +410,7 @@ impl Table {
     }
 
     fn lock_notes(&self) -> MutexGuard<'_, Notes> {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
+        notes::lock(&self.notes)
     }
 }
 

@@ -1,5 +1,9 @@
 //! The record of how a table was read, for the user to check.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::Column;
+
 /// How many lines are listed for each reason, and how many reasons: memory stays flat.
 const LISTED: usize = 10;
 const REASONS: usize = 50;
@@ -8,11 +12,15 @@ const REASONS: usize = 50;
 pub(super) struct Notes {
     /// What was taken from which column, by the column's index.
     taken: Vec<(usize, String)>,
-    left_out: Vec<LeftOut>,
+    remarks: Vec<Remark>,
+    /// Columns that the table lacks, and for which values from elsewhere stand in.
+    pub(super) absent: Vec<Column>,
 }
 
+/// One thing to say of some lines.
 #[derive(Debug)]
-struct LeftOut {
+struct Remark {
+    is_left_out: bool,
     reason: String,
     first_lines: Vec<u64>,
     count: u64,
@@ -25,26 +33,31 @@ impl Notes {
         }
     }
 
+    pub(super) fn is_taken(&self, index: usize) -> bool {
+        self.taken.iter().any(|taken| taken.0 == index)
+    }
+
     pub(super) fn leave_out(&mut self, line: u64, reason: &str) {
-        let find = |reason: &str| {
-            self.left_out
-                .iter()
-                .position(|group| group.reason == reason)
-        };
-        let reason = if self.left_out.len() >= REASONS && find(reason).is_none() {
+        self.remark(line, reason, true);
+    }
+
+    pub(super) fn remark(&mut self, line: u64, reason: &str, is_left_out: bool) {
+        let find = |reason: &str| self.remarks.iter().position(|group| group.reason == reason);
+        let reason = if self.remarks.len() >= REASONS && find(reason).is_none() {
             "other reasons"
         } else {
             reason
         };
         let index = find(reason).unwrap_or_else(|| {
-            self.left_out.push(LeftOut {
+            self.remarks.push(Remark {
+                is_left_out,
                 reason: reason.to_owned(),
                 first_lines: Vec::new(),
                 count: 0,
             });
-            self.left_out.len() - 1
+            self.remarks.len() - 1
         });
-        let group = &mut self.left_out[index];
+        let group = &mut self.remarks[index];
         if !group.first_lines.contains(&line) {
             group.count += 1;
             if group.first_lines.len() < LISTED {
@@ -57,19 +70,28 @@ impl Notes {
         self.taken.iter().map(|(_, note)| note.clone())
     }
 
-    pub(super) fn left_out(&self) -> impl Iterator<Item = String> {
-        self.left_out.iter().map(|group| {
+    pub(super) fn remarks(&self) -> impl Iterator<Item = String> {
+        self.remarks.iter().map(|group| {
             let lines: Vec<String> = group.first_lines.iter().map(u64::to_string).collect();
             let noun = if group.count == 1 { "line" } else { "lines" };
             let more = match group.count - lines.len() as u64 {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };
+            let action = if group.is_left_out {
+                "left out"
+            } else {
+                "check"
+            };
             format!(
-                "left out {noun} {}{more}: {}",
+                "{action} {noun} {}{more}: {}",
                 lines.join(", "),
                 group.reason
             )
         })
     }
+}
+
+pub(super) fn lock(notes: &Mutex<Notes>) -> MutexGuard<'_, Notes> {
+    notes.lock().unwrap_or_else(PoisonError::into_inner)
 }

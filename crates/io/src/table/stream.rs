@@ -123,7 +123,7 @@ impl TableStream {
                 stated => stated,
             },
             rows,
-            notes: Mutex::new(notes),
+            notes: Arc::new(Mutex::new(notes)),
         };
         Ok(Self {
             head,

@@ -1,5 +1,7 @@
 //! A fit together with how far to trust it: errors, leave-one-out errors, outliers and ranking.
 
+use std::collections::HashMap;
+
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
@@ -10,7 +12,7 @@ use super::bounds::{ActiveBound, Bounds};
 use super::caution::{Caution, cautions};
 use super::fit::{FitOptions, fit_law};
 use super::law::{Law, LawKind};
-use super::model::{FittedRange, LifeModel, LifeTest};
+use super::model::{FittedRange, LifeModel, LifeTest, ties};
 use super::solver::Objective;
 use super::statistics::{ConstantEstimate, estimates, tail_probability};
 use crate::error::{ModelError, Result};
@@ -48,7 +50,7 @@ pub struct LifeFit {
     pub loo_error_pct: Option<f64>,
     /// The same in life, over the tests for which that model gives a life.
     pub loo_life_error_pct: Option<f64>,
-    /// The number of refits: one per test, or 20 for more than 100 tests.
+    /// The number of refits: one for each test with its replicates, or 20 for more than 100.
     pub loo_folds: usize,
     /// How many tests count towards `loo_error_pct`.
     pub loo_tests: usize,
@@ -105,7 +107,21 @@ pub(super) fn life_error_pct(law: &Law, test: &LifeTest) -> Option<f64> {
 pub fn fit_life_model(tests: &[LifeTest], options: &FitOptions) -> Result<LifeFit> {
     let fitted = fit_law(tests, options)?;
     let law = fitted.law;
-    let refits = laws_without(tests, options);
+    let (setting_of, settings) = settings(tests);
+    let needed = law.constants().len();
+    if settings < needed {
+        return Err(ModelError::TooFew {
+            what: "tests that differ in speed or chip",
+            found: settings,
+            needed,
+        });
+    }
+    // Replicates are left out together, or each would be predicted from its twin.
+    let refits = if settings > needed {
+        laws_without(tests, &setting_of, options)
+    } else {
+        vec![None; tests.len()]
+    };
     let outliers = outliers(tests, options);
     let mut points = Vec::with_capacity(tests.len());
     for ((test, refit), outlier) in tests.iter().zip(&refits).zip(outliers) {
@@ -152,13 +168,14 @@ pub fn fit_life_model(tests: &[LifeTest], options: &FitOptions) -> Result<LifeFi
             vb_max_mm: options.vb_max_mm,
             range,
             speed_scatter: mean(loo_squares).map(f64::sqrt),
+            ties: ties(&law, tests),
         },
         objective: options.objective,
         bounds: options.bounds,
         mean_error_pct: mean(speed.iter().copied()).ok_or(ModelError::Undetermined)?,
         max_error_pct: speed.iter().copied().fold(0.0, f64::max),
         life_error_pct: (life.len() == tests.len()).then(|| mean(life)).flatten(),
-        loo_folds: fold_count(tests.len()),
+        loo_folds: fold_count(settings),
         loo_tests: loo_speed.len(),
         loo_life_tests: loo_life.len(),
         loo_error_pct: mean(loo_speed),
@@ -173,7 +190,7 @@ pub fn fit_life_model(tests: &[LifeTest], options: &FitOptions) -> Result<LifeFi
         points,
         cautions: Vec::new(),
     };
-    fit.cautions = cautions(&fit, tests, options);
+    fit.cautions = cautions(&fit, tests, settings, options);
     Ok(fit)
 }
 
@@ -185,11 +202,23 @@ fn fold_count(tests: usize) -> usize {
     }
 }
 
-/// For each test, the law fitted without it, where the rest can determine one.
-fn laws_without(tests: &[LifeTest], options: &FitOptions) -> Vec<Option<Law>> {
-    let folds = fold_count(tests.len());
-    let mut fold_of: Vec<usize> = (0..tests.len()).map(|index| index % folds).collect();
-    fold_of.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(0));
+/// Numbers the different settings of speed and chip from 0: each test's number, and their count.
+fn settings(tests: &[LifeTest]) -> (Vec<usize>, usize) {
+    let mut numbers = HashMap::new();
+    let number = |test: &LifeTest| {
+        let next = numbers.len();
+        *numbers.entry(test.setting()).or_insert(next)
+    };
+    (tests.iter().map(number).collect(), numbers.len())
+}
+
+/// For each test, the law fitted without its group, where the rest can determine one.
+fn laws_without(tests: &[LifeTest], group_of: &[usize], options: &FitOptions) -> Vec<Option<Law>> {
+    let groups = group_of.iter().max().map_or(0, |last| last + 1);
+    let folds = fold_count(groups);
+    let mut fold_of_group: Vec<usize> = (0..groups).map(|group| group % folds).collect();
+    fold_of_group.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(0));
+    let fold_of: Vec<usize> = group_of.iter().map(|&group| fold_of_group[group]).collect();
     let refit = |fold| {
         let rest: Vec<_> = tests
             .iter()
@@ -248,7 +277,11 @@ fn outliers(tests: &[LifeTest], options: &FitOptions) -> Vec<bool> {
     };
     tests
         .iter()
-        .zip(laws_without(tests, &options))
+        .zip(laws_without(
+            tests,
+            &Vec::from_iter(0..tests.len()),
+            &options,
+        ))
         .map(|(test, refit)| refit.is_some_and(|refit| is_outlier(test, refit)))
         .collect()
 }

@@ -6,6 +6,7 @@ use super::fit::{FitOptions, fit_law};
 use super::law::{Family, LEAST_INVERTIBLE_EXPONENT, Law};
 use super::model::LifeTest;
 use crate::span::{Span, rounded};
+use crate::tie::Tie;
 
 /// A singularity within this factor of the tested chip thicknesses is in the working range.
 const SINGULARITY_MARGIN: f64 = 1.25;
@@ -51,7 +52,7 @@ pub enum Caution {
     )]
     NoLife { tests: usize },
     #[error(
-        "{tests} tests for {tests} constants leave none to check the model: its error \
+        "{tests} different tests for {tests} constants leave none to check the model: its error \
          says nothing of its accuracy. Six to ten tests are sensible for Colding"
     )]
     NoSpareTest { tests: usize },
@@ -71,6 +72,12 @@ pub enum Caution {
     PoorInLife { error_pct: f64 },
     #[error("the tests do not vary {quantity}, so the model has no exponent for it")]
     NotVaried { quantity: &'static str },
+    #[error(
+        "the data change {} and {} together, so the model cannot tell their effects apart: add a \
+         test that changes only one",
+        quantities[0], quantities[1]
+    )]
+    Confounded { quantities: [String; 2] },
 }
 
 impl Caution {
@@ -79,6 +86,9 @@ impl Caution {
         matches!(
             self,
             Self::Unphysical(_)
+                | Self::Confounded { .. }
+                | Self::SpeedRisesWithChip
+                | Self::NoLife { .. }
                 | Self::LifeHeldFalling
                 | Self::Singularity { .. }
                 | Self::NoSpareTest { .. }
@@ -115,9 +125,23 @@ fn flaws(law: &Law, tests: &[LifeTest]) -> impl Iterator<Item = Flaw> + use<> {
     negative.into_iter().chain(rises.then_some(Flaw::LifeRises))
 }
 
-pub(super) fn cautions(fit: &LifeFit, tests: &[LifeTest], options: &FitOptions) -> Vec<Caution> {
+/// `settings` is the number of tests, replicates counted once.
+pub(super) fn cautions(
+    fit: &LifeFit,
+    tests: &[LifeTest],
+    settings: usize,
+    options: &FitOptions,
+) -> Vec<Caution> {
     let law = &fit.model.law;
-    let mut found: Vec<Caution> = flaws(law, tests).map(Caution::Unphysical).collect();
+    let confounded = fit.model.ties.iter().filter_map(Tie::confounded);
+    // The life is not chosen: it goes with whatever matters most to it.
+    let confounded = confounded.filter(|names| !names.contains(&"life_min"));
+    let mut found: Vec<Caution> = confounded
+        .map(|names| Caution::Confounded {
+            quantities: names.map(str::to_owned),
+        })
+        .collect();
+    found.extend(flaws(law, tests).map(Caution::Unphysical));
     found.extend(fit.active_bounds.iter().map(|bound| match bound.constant {
         EXPONENT => Caution::LifeHeldFalling,
         constant => Caution::AtBound {
@@ -182,8 +206,8 @@ pub(super) fn cautions(fit: &LifeFit, tests: &[LifeTest], options: &FitOptions) 
         .count();
     found.extend((lifeless > 0).then_some(Caution::NoLife { tests: lifeless }));
     let tests = tests.len();
-    if tests == law.constants().len() {
-        found.push(Caution::NoSpareTest { tests });
+    if settings == law.constants().len() {
+        found.push(Caution::NoSpareTest { tests: settings });
     } else if let Some((measure, predicted)) =
         [("speed", fit.loo_tests), ("life", fit.loo_life_tests)]
             .into_iter()

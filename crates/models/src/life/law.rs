@@ -175,6 +175,20 @@ impl Law {
         self.parts().0
     }
 
+    /// The quantities of a chip that the equation has a term for, by their column names.
+    pub fn chip_quantities(&self) -> Vec<&'static str> {
+        match self {
+            Self::Taylor(_) => Vec::new(),
+            Self::ExtendedTaylor(Taylor { p, q, .. }) => {
+                let terms = [p.and(Some("feed_mm")), q.and(Some("ap_mm"))];
+                terms.into_iter().flatten().collect()
+            }
+            Self::CoromantF(_) => vec!["feed_mm"],
+            Self::CoromantHm(_) => vec!["hm_mm"],
+            _ => vec!["he_mm"],
+        }
+    }
+
     /// Colding's constants, if this is one of his two forms.
     pub fn colding(&self) -> Option<Colding> {
         if let Family::Colding(colding) = self.parts().1 {

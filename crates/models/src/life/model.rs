@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::law::{Law, usable};
+use super::law::{Law, LawKind, usable};
 use crate::chip::{Chip, TimeBasis};
 use crate::error::{ModelError, Result, positive};
 use crate::span::{Extrapolation, Span};
+use crate::tie::{Tie, leverage, with_broken_ties};
 
 /// Nine in ten values of a normal distribution lie within this many standard deviations.
 const NORMAL_90: f64 = 1.644_853_626_951_472_2;
@@ -44,6 +45,36 @@ impl LifeTest {
             ("contact_share", self.chip.contact_share),
         ]
     }
+
+    fn value_of(&self, name: &str) -> Option<f64> {
+        let mut quantities = self.quantities().into_iter();
+        quantities.find(|(quantity, _)| *quantity == name)?.1
+    }
+
+    /// The same for the replicates of a test: all but the life, to about six figures.
+    pub(super) fn setting(&self) -> [Option<u32>; 7] {
+        let without_life = Self {
+            life_min: 0.0,
+            ..*self
+        };
+        let quantities = without_life.quantities();
+        quantities.map(|(_, value)| value.map(|value| (value as f32).to_bits() >> 4))
+    }
+}
+
+/// How `tests` tie the speed and the life to the other quantities that `law` reads, and those to
+/// each other.
+pub(super) fn ties(law: &Law, tests: &[LifeTest]) -> Vec<Tie> {
+    let mut others = vec!["vc_m_min", "life_min"];
+    let mut ties = Vec::new();
+    for given in law.chip_quantities() {
+        for quantity in &others {
+            let pair = |test: &LifeTest| Some([test.value_of(quantity)?, test.value_of(given)?]);
+            ties.extend(Tie::find([quantity, given], tests.iter().filter_map(pair)));
+        }
+        others.push(given);
+    }
+    ties
 }
 
 /// The span of each quantity over the fitted tests; absent where they did not state it.
@@ -123,6 +154,8 @@ pub struct LifeModel {
     pub range: FittedRange,
     /// The RMS of ln(model speed / test speed) over tests left out of the fit in turn.
     pub speed_scatter: Option<f64>,
+    #[serde(default)]
+    pub(super) ties: Vec<Tie>,
 }
 
 impl LifeModel {
@@ -134,6 +167,7 @@ impl LifeModel {
             vb_max_mm: None,
             range: FittedRange::default(),
             speed_scatter: None,
+            ties: Vec::new(),
         }
     }
 
@@ -158,17 +192,21 @@ impl LifeModel {
 
     /// An approximate 90 % interval of the speed: vc·e^(±1.645·scatter).
     pub fn speed_interval_m_min(&self, life_min: f64, chip: &Chip) -> Option<[f64; 2]> {
-        interval(
-            self.speed_m_min(life_min, chip).ok()?.ln(),
-            self.speed_scatter?,
-        )
+        let point = LifeTest::new(self.speed_m_min(life_min, chip).ok()?, life_min, *chip);
+        interval(point.vc_m_min.ln(), self.scatter_at(&point)?)
     }
 
     /// An approximate 90 % interval of the life: T·e^(±1.645·scatter/exponent). It widens towards
     /// a singularity.
     pub fn life_interval_min(&self, vc_m_min: f64, chip: &Chip) -> Option<[f64; 2]> {
         let point = self.law.at_speed(vc_m_min.ln(), chip).ok()?;
-        interval(point.ln_life, self.speed_scatter? / point.exponent)
+        let scatter = self.scatter_at(&LifeTest::new(vc_m_min, point.ln_life.exp(), *chip))?;
+        interval(point.ln_life, scatter / point.exponent)
+    }
+
+    /// The scatter of ln vc, which grows away from the line of tests that varied two things together.
+    fn scatter_at(&self, point: &LifeTest) -> Option<f64> {
+        Some(self.speed_scatter? * leverage(&self.ties, |name| point.value_of(name)))
     }
 
     /// Taylor's exponent at this point, −d ln vc / d ln T.
@@ -181,8 +219,8 @@ impl LifeModel {
 
     /// Each quantity of this point that lies outside the fitted range.
     pub fn extrapolation(&self, vc_m_min: f64, life_min: f64, chip: &Chip) -> Vec<Extrapolation> {
-        let mut chip = *chip;
-        if self.law.kind() != super::LawKind::CoromantHm {
+        let (point, mut chip) = (LifeTest::new(vc_m_min, life_min, *chip), *chip);
+        if self.law.kind() != LawKind::CoromantHm {
             // It would only repeat what the feed says.
             chip.hm_mm = None;
         }
@@ -190,9 +228,8 @@ impl LifeModel {
             // Contact time is what carries a life over to another engagement.
             chip.contact_share = None;
         }
-        self.range
-            .excesses(&LifeTest::new(vc_m_min, life_min, chip))
-            .collect()
+        let outside = self.range.excesses(&LifeTest { chip, ..point }).collect();
+        with_broken_ties(outside, &self.ties, |name| point.value_of(name))
     }
 
     /// The model moved to a similar tool or material so that it passes through one test made with
@@ -207,6 +244,9 @@ impl LifeModel {
             .range
             .vc_m_min
             .and_then(|span| Span::of([span.min * ratio, span.max * ratio]));
+        for tie in &mut shifted.ties {
+            tie.scale("vc_m_min", ratio);
+        }
         Ok(shifted)
     }
 }

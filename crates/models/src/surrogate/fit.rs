@@ -7,7 +7,9 @@ use super::terms::{Form, Monomials, Powers, label};
 use super::{Errors, Solver, SurrogateFit, SurrogateOptions, adaptive};
 use crate::error::{ModelError, Result};
 use crate::least_squares::dot;
+use crate::life::Caution;
 use crate::qr::{Basis, RowCompressor, Triangle};
+use crate::tie::Tie;
 
 /// Stochastic approximation passes its check if its RMS error is within this factor of QR's.
 const CHECK_FACTOR: f64 = 1.05;
@@ -338,6 +340,10 @@ fn cautions(
             )
         })
         .collect();
+    for names in survey.blank.ties.iter().filter_map(Tie::confounded) {
+        let quantities = names.map(str::to_owned);
+        found.push(Caution::Confounded { quantities }.to_string());
+    }
     if form == Form::Adaptive && survey.rows < adaptive::LEAST_ROWS {
         found.push(format!(
             "{} rows are too few to choose terms by ({} are needed), so the model is linear",

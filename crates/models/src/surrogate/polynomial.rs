@@ -6,6 +6,7 @@ use crate::chip::side_engagement_rad;
 use crate::error::{ModelError, Result, require};
 use crate::names::named_enum;
 use crate::span::{Extrapolation, Span};
+use crate::tie::{Tie, with_broken_ties};
 
 named_enum! {
     /// The scale on which a quantity enters a polynomial.
@@ -87,6 +88,8 @@ pub struct Surrogate {
     pub engagement: Option<Engagement>,
     /// The terms.
     pub coefficients: Vec<Term>,
+    #[serde(default)]
+    pub(super) ties: Vec<Tie>,
 }
 
 /// Takes factors to [−1, 1].
@@ -224,8 +227,10 @@ impl Surrogate {
             Some((&engagement.angle, side_engagement_rad(immersion)))
         });
         let all = self.factors.iter().zip(values.iter().copied()).chain(angle);
-        all.filter_map(|(variable, value)| variable.range.excess(&variable.name, value))
-            .collect()
+        let outside =
+            all.filter_map(|(variable, value)| variable.range.excess(&variable.name, value));
+        let value_of = |name: &str| values.get(self.factor(name)?).copied();
+        with_broken_ties(outside.collect(), &self.ties, value_of)
     }
 
     /// The value of one factor that gives `response`, the others being as in `values`. It is sought

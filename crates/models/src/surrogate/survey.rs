@@ -6,12 +6,16 @@ use crate::chip::side_engagement_rad;
 use crate::error::{ModelError, Result, require};
 use crate::reservoir::Reservoir;
 use crate::span::Span;
+use crate::tie::Tie;
 
 /// Stochastic approximation and the choice of terms work on a sample of at most this many rows.
 const SAMPLE_ROWS: usize = 50_000;
 
 /// Levels of a factor are counted this far: no term has a higher power than one less.
 const MOST_LEVELS: usize = 8;
+
+/// Pairs cost the square of the number of factors, so only so many are searched for ties.
+const MOST_TIED_FACTORS: usize = 32;
 
 /// What a row is used for when errors are measured on rows that a fit has not seen.
 #[derive(Clone, Copy, PartialEq)]
@@ -174,6 +178,7 @@ impl Survey {
                 )),
                 None => None,
             };
+        let sample = sample.into_sample();
         let blank = Surrogate {
             response: options.response.clone(),
             response_scale: response.scale(options.response_scale, "the least response")?,
@@ -186,6 +191,7 @@ impl Survey {
                 .collect::<Result<_>>()?,
             engagement: None,
             coefficients: Vec::new(),
+            ties: ties(&options.factors, &sample),
         };
         let levels = factors.iter().map(|column| column.levels.len()).collect();
         Ok(Self {
@@ -193,7 +199,20 @@ impl Survey {
             levels,
             engagement,
             rows: count,
-            sample: sample.into_sample(),
+            sample,
         })
     }
+}
+
+/// The ties between every two of the first [`MOST_TIED_FACTORS`] factors.
+fn ties(names: &[String], sample: &[SampleRow]) -> Vec<Tie> {
+    let count = names.len().min(MOST_TIED_FACTORS);
+    let pairs = (0..count).flat_map(|given| (0..given).map(move |quantity| [quantity, given]));
+    let tie = |pair: [usize; 2]| {
+        let values = sample
+            .iter()
+            .map(|row| pair.map(|factor| row.factors[factor]));
+        Tie::find(pair.map(|factor| names[factor].as_str()), values)
+    };
+    pairs.filter_map(tie).collect()
 }

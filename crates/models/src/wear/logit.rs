@@ -3,8 +3,11 @@
 use serde::Serialize;
 
 use super::WearCurve;
-use crate::error::{ModelError, Result, positive};
+use crate::error::{ModelError, Result, positive, require};
 use crate::least_squares::{dot, levenberg_marquardt};
+
+/// No flank wears this far, so a larger constant is in another unit.
+const LARGEST_MM: f64 = 5.0;
 
 /// The shape of a wear curve, with s the logistic function:
 ///
@@ -25,6 +28,14 @@ pub struct Logit {
 impl Logit {
     /// The shape with constants A and B.
     pub fn new(a_mm: f64, b_mm: f64) -> Result<Self> {
+        for (name, value) in [("A", a_mm), ("B", b_mm)] {
+            require(
+                name,
+                value,
+                value.abs() <= LARGEST_MM,
+                "at most 5 mm; write µm as in 127um",
+            )?;
+        }
         Ok(Self {
             a_mm,
             b_mm: positive("B", b_mm)?,

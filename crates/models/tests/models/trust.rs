@@ -235,7 +235,12 @@ fn the_law_that_made_the_data_is_recovered_and_ranks_first() {
 #[test]
 fn thousands_of_tests_are_left_out_in_groups() {
     let tests: Vec<_> = (0..250)
-        .flat_map(|index| c45_series(f64::from(index) * 1e-4))
+        .flat_map(|index| {
+            // Replicates would be left out together, so no two speeds are quite the same.
+            let nudge = 1.0 + f64::from(index) * 1e-5;
+            let series = c45_series(f64::from(index) * 1e-4).into_iter();
+            series.map(move |test| LifeTest::new(test.vc_m_min * nudge, test.life_min, test.chip))
+        })
         .collect();
     let fit = fit_life_model(&tests, &FitOptions::default()).unwrap();
     assert_eq!((fit.loo_folds, fit.loo_tests), (20, 3000));

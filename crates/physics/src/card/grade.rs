@@ -40,6 +40,7 @@ impl Grade {
             "name",
             "aliases",
             "description",
+            "caution",
             "properties",
             "valid",
         ];

@@ -196,6 +196,7 @@ impl Material {
             "name",
             "aliases",
             "description",
+            "caution",
             "properties",
             "chip_zone",
             "wear",

@@ -16,6 +16,7 @@ struct Identity {
     name: String,
     aliases: Vec<String>,
     description: String,
+    caution: Option<String>,
     text: String,
 }
 
@@ -73,6 +74,11 @@ macro_rules! card_methods {
             /// One line on what the card stands for.
             pub fn description(&self) -> &str {
                 &self.identity.description
+            }
+
+            /// A known fault of the card, to be said with its lives.
+            pub fn caution(&self) -> Option<&str> {
+                self.identity.caution.as_deref()
             }
 
             /// The TOML that the card was read from.

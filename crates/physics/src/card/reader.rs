@@ -55,7 +55,7 @@ pub enum CardProblem {
     Syntax { message: String },
     #[error("this card has format {found}, which is newer than this program's format {FORMAT}")]
     NewerFormat { found: f64 },
-    #[error("this is a {found} card, where a {expected} card is needed")]
+    #[error("this card is of kind `{found}`, where a {expected} card is needed")]
     WrongKind {
         found: String,
         expected: &'static str,
@@ -123,7 +123,10 @@ impl<'a> Section<'a> {
                 );
             }
         }
-        if let Some(found) = top.optional_text("kind")?.filter(|found| found != kind) {
+        if let Some(found) = top
+            .optional_text("kind")?
+            .filter(|found| !found.eq_ignore_ascii_case(kind))
+        {
             return refuse(
                 top.get("kind")?.span(),
                 CardProblem::WrongKind {
@@ -141,6 +144,7 @@ impl<'a> Section<'a> {
                 .map(|alias| text_of("aliases", alias))
                 .collect::<Result<_, _>>()?,
             description: top.optional_text("description")?.unwrap_or_default(),
+            caution: top.optional_text("caution")?,
             text: text.to_owned(),
         };
         Ok((top, identity))

@@ -89,11 +89,11 @@ fn divides_and_roots_of_an_iteration_stay_pinned() {
     };
     let [iterations, divides, roots] = count(1);
     let ([more_iterations, more_divides, more_roots], nodes) = (count(5), 4);
-    // Outside its iterations, a wear node has eight divides and one root.
+    // Outside its iterations, a wear node has nine divides and one root.
     let added = more_iterations - iterations;
     assert_eq!(
         more_divides - divides,
-        DIVIDES_PER_ITERATION * added + 8 * nodes
+        DIVIDES_PER_ITERATION * added + 9 * nodes
     );
     assert_eq!(more_roots - roots, ROOTS_PER_ITERATION * added + nodes);
 }

@@ -20,12 +20,16 @@ const STEERING_HEIGHT: f64 = 0.3;
 const SOFT_FRICTION_SHARE: f64 = 0.3;
 /// The homologous temperature at which a built-up edge is half gone.
 const BUILT_UP_EDGE_END: f64 = 0.33;
+/// A built-up edge is a body under the chip: with a chip this thin, half of its effect is left.
+const BUILT_UP_EDGE_CHIP_MM: f64 = 0.05;
 
-/// The rake angle that the chip meets.
+/// The rake angle that the chip meets, and the room that it leaves for a built-up edge.
 pub(super) struct Wedge<R> {
     rake_rad: Lanes<R>,
     sin: Lanes<R>,
     cos: Lanes<R>,
+    /// a²/(a² + (0.05 mm)²)
+    built_up_share: Lanes<R>,
 }
 
 impl<R: Register> Wedge<R> {
@@ -37,7 +41,15 @@ impl<R: Register> Wedge<R> {
         let rake_rad =
             conditions.rake_rad + (PLOUGHING_RAKE_RAD - conditions.rake_rad) * round_share;
         let (sin, cos) = rake_rad.sin_cos();
-        Self { rake_rad, sin, cos }
+        let squared_mm2 = conditions.thickness_mm.squared();
+        let built_up_share =
+            squared_mm2 / (squared_mm2 + BUILT_UP_EDGE_CHIP_MM * BUILT_UP_EDGE_CHIP_MM);
+        Self {
+            rake_rad,
+            sin,
+            cos,
+            built_up_share,
+        }
     }
 }
 
@@ -75,7 +87,7 @@ impl<R: Register> Chip<R> {
         wedge: &Wedge<R>,
         temperatures: &Temperatures<R>,
     ) -> Self {
-        let (seizure_rad, friction_rad_per_c) = seizure(work, temperatures.rake_c);
+        let (seizure_rad, friction_rad_per_c) = seizure(work, wedge, temperatures.rake_c);
         let friction_rad = (seizure_rad + wedge.rake_rad * FRICTION_PER_RAKE).clamp(0.0, 1.2);
         let resultant_rad = friction_rad - wedge.rake_rad;
         let shear_angle_rad = shear_angle_rad(work, resultant_rad);
@@ -121,19 +133,23 @@ fn shear_angle_rad<R: Register>(work: &MaterialLaws, resultant_rad: Lanes<R>) ->
 /// The friction angle at zero rake and its slope in T₁. With x the homologous temperature and
 /// S(u) = 1/(1 + u⁸):
 ///
-/// η = η₀ · (1 − B·S(x/0.33)) · (0.3 + 0.7·S(x/xₛ)) · (1 − x⁴)
+/// η = η₀ · (1 − B·share·S(x/0.33)) · (0.3 + 0.7·S(x/xₛ)) · (1 − x⁴)
 ///
 /// The factors are a built-up edge while cool, softening of the chip's underside, and melting.
 #[inline(always)]
-fn seizure<R: Register>(work: &MaterialLaws, rake_c: Lanes<R>) -> (Lanes<R>, Lanes<R>) {
+fn seizure<R: Register>(
+    work: &MaterialLaws,
+    wedge: &Wedge<R>,
+    rake_c: Lanes<R>,
+) -> (Lanes<R>, Lanes<R>) {
     let x = work.homologous(rake_c);
     let (cool, cool_slope) = falling_step(x, BUILT_UP_EDGE_END);
     let (firm, firm_slope) = falling_step(x, work.friction_softening);
-    let bare = 1.0 - cool * work.built_up_edge;
+    let built_up = wedge.built_up_share * work.built_up_edge;
+    let bare = 1.0 - cool * built_up;
     let strong = SOFT_FRICTION_SHARE + firm * (1.0 - SOFT_FRICTION_SHARE);
     let solid = 1.0 - x.squared().squared();
-    let slope = (firm_slope * (1.0 - SOFT_FRICTION_SHARE) * bare
-        - cool_slope * work.built_up_edge * strong)
+    let slope = (firm_slope * (1.0 - SOFT_FRICTION_SHARE) * bare - cool_slope * built_up * strong)
         * solid
         - 4.0 * x * x.squared() * bare * strong;
     (

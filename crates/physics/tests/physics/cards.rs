@@ -177,11 +177,34 @@ fn a_bad_card_is_refused_with_its_cause() {
             "`conductivity` comes to",
         ),
         ("format", "format = 2", "newer"),
-        ("kind", "kind = \"grade\"", "this is a grade card"),
+        ("kind", "kind = \"grade\"", "of kind `grade`"),
         ("rake", "rake = [10, -10]", "[low, high]"),
     ];
     for (key, line, cause) in cases {
         let message = c45_with(key, line).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+/// Measured cutting coefficients always have a positive edge term: a line through the forces of
+/// end-milling chips meets the axis above zero, also where a built-up edge comes and goes.
+#[test]
+fn thin_chips_have_a_positive_edge_force() {
+    for material in Material::all_built_in() {
+        let simulator = simulator(material.name(), "carbide");
+        for share in [0.25, 0.4, 0.6, 1.0] {
+            let vc = share * material.catalogue().vc_m_min.unwrap();
+            let specific_mpa = |h| {
+                simulator
+                    .orthogonal(&OrthogonalCut::new(vc, h, 8.0, 0.01))
+                    .unwrap()
+                    .specific_force_mpa
+            };
+            assert!(
+                specific_mpa(0.02) > specific_mpa(0.12),
+                "{} at {vc}",
+                material.name()
+            );
+        }
     }
 }

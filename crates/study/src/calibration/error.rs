@@ -42,6 +42,12 @@ pub enum CalibrationError {
     #[error("the table holds only chip thicknesses, and a calibration needs lives or loads")]
     OnlyChips,
 
+    #[error(
+        "these forces are axial, or the small difference of two large ones, and cannot set the simulator's"
+    )]
+    #[diagnostic(help("add the force across the feed (force_y_n), the torque or the power"))]
+    NoTellingLoad,
+
     #[error("the table holds more than one {kind} ({found}), and none is the job's")]
     #[diagnostic(help(
         "a calibration holds for one {kind}: choose it with --{kind}, or split the table"
@@ -77,7 +83,7 @@ impl CalibrationError {
     pub(crate) fn kind(&self) -> ErrorKind {
         match self {
             Self::NoResult { status, .. } if !status.is_bad_input() => ErrorKind::NoAnswer,
-            Self::ImplausibleLoads { .. } => ErrorKind::NoAnswer,
+            Self::ImplausibleLoads { .. } | Self::NoTellingLoad => ErrorKind::NoAnswer,
             _ => ErrorKind::BadInput,
         }
     }

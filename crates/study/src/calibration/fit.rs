@@ -1,6 +1,7 @@
 //! Making a calibration, and judging it by leaving each test out in turn.
 
 use chipload_physics::{Sensitivity, Simulator};
+use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -15,6 +16,7 @@ const MOST_READINGS: usize = 3000;
 /// A level beyond this factor, or a force factor beyond that, more likely comes from a mistake.
 const SUSPECT_LIFE_FACTOR: f64 = 30.0;
 const SUSPECT_FORCE_FACTOR: f64 = 1.6;
+const POOR_LOAD_ERROR_PCT: f64 = 25.0;
 
 /// The result of `chipload calibrate`.
 #[derive(Clone, Debug, Serialize)]
@@ -24,6 +26,8 @@ pub struct CalibrationReport {
     pub material: String,
     /// The grade card's name.
     pub grade: String,
+    /// Whether the tests were virtual ones, from `chipload series`.
+    pub virtual_tests: bool,
     /// How many tests were used.
     pub tests: usize,
     /// The calibrated life over the uncalibrated one, as a geometric mean over the tests.
@@ -78,6 +82,11 @@ impl RealTests {
         if lives + readings == 0 {
             return Err(CalibrationError::OnlyChips.into());
         }
+        let telling = loads::simulated(&plain, cuts)?;
+        let telling: Vec<bool> = telling.iter().map(loads::Simulated::is_telling).collect();
+        if lives == 0 && !telling.contains(&true) {
+            return Err(CalibrationError::NoTellingLoad.into());
+        }
         let calibrated = fitted(&plain, cuts)?;
         let points = lives_left_out(&plain, &calibrated, cuts)?;
         let loads = loads_left_out(&calibrated, cuts)?;
@@ -90,6 +99,7 @@ impl RealTests {
         let mut report = CalibrationReport {
             material: plain.material().name().to_owned(),
             grade: plain.grade().name().to_owned(),
+            virtual_tests: self.are_virtual,
             tests: cuts.len(),
             life_factor: mean(log_factors).map(f64::exp),
             mean_error_pct: life.map(|life| life.mean_error_pct),
@@ -111,6 +121,7 @@ impl RealTests {
             ],
         };
         report.warnings.extend(report.doubts(&calibrated));
+        report.warnings.extend(report.load_doubts(&telling));
         Ok(report)
     }
 }
@@ -128,6 +139,26 @@ impl CalibrationReport {
         KIND.to_json(&body, &inputs)
     }
 
+    /// `telling` says for each of the loads whether it was fitted.
+    fn load_doubts(&self, telling: &[bool]) -> Vec<String> {
+        let quantities = |is_meant: fn(&TestedLoad, bool) -> bool| {
+            let meant = self
+                .loads
+                .iter()
+                .zip(telling)
+                .filter(|(load, fitted)| is_meant(load, **fitted));
+            Some(meant.map(|(load, _)| load.quantity).unique().join(", "))
+                .filter(|names| !names.is_empty())
+        };
+        let unfitted = quantities(|_, fitted| !fitted).map(|names| {
+            format!("compared, but not fitted: {names}, where it is axial, or the small difference of two large forces")
+        });
+        let missed = quantities(|load, fitted| fitted && load.error_pct.abs() > POOR_LOAD_ERROR_PCT).map(|names| {
+            format!("even calibrated, some {names} is missed by over {POOR_LOAD_ERROR_PCT} %: check the axes, the direction and the units")
+        });
+        unfitted.into_iter().chain(missed).collect()
+    }
+
     fn doubts(&self, calibrated: &Simulator) -> Vec<String> {
         let mut doubts = Vec::new();
         match self.points.iter().filter(|life| life.finished).count() {
@@ -143,7 +174,10 @@ impl CalibrationReport {
         {
             doubts.push(format!("the real lives are {factor:.3} times the uncalibrated ones: check their unit, the material and the grade"));
         }
-        if beyond(self.cutting_force_factor, SUSPECT_FORCE_FACTOR) {
+        if [self.cutting_force_factor, self.thrust_force_factor]
+            .iter()
+            .any(|&factor| beyond(factor, SUSPECT_FORCE_FACTOR))
+        {
             doubts.push("the measured loads are far from the card's: they must be means over a revolution, and power that at the cutter, without the idle power".to_owned());
         }
         let surprising = self

@@ -75,6 +75,16 @@ pub(super) struct Simulated {
     pub(super) cut: usize,
     pub(super) parts: Parts,
     measured: f64,
+    /// It hangs on the helix and the end edge more than on the factors.
+    is_axial: bool,
+}
+
+impl Simulated {
+    /// Whether the factors are fitted to it. Where its parts cancel, what is left has no sign to trust.
+    pub(super) fn is_telling(&self) -> bool {
+        let [cutting, thrust] = self.parts.0;
+        !self.is_axial && (cutting + thrust).abs() > 0.2 * (cutting.abs() + thrust.abs())
+    }
 }
 
 /// Every reading of `cuts` that depends on the factors, in order.
@@ -91,6 +101,7 @@ pub(super) fn simulated(
                 cut: index,
                 parts,
                 measured: reading.value,
+                is_axial: reading.quantity == Quantity::ForceZN,
             }));
         }
     }
@@ -122,13 +133,9 @@ pub(super) fn fit<'a>(readings: impl Iterator<Item = &'a Simulated>) -> [f64; 2]
         parts: Parts(row),
         measured,
         ..
-    } in readings
+    } in readings.filter(|reading| reading.is_telling())
     {
         let size = row[0].abs() + row[1].abs();
-        // The parts may cancel, and what is left then has no sign to trust.
-        if (row[0] + row[1]).abs() <= 0.2 * size {
-            continue;
-        }
         let gain = covariance.map(|line| dot(&line, row));
         let variance = dot(&gain, row) + (READING_ERROR * size).powi(2);
         let miss = measured.copysign(row[0] + row[1]) - dot(&factors, row);

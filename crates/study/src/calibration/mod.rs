@@ -39,6 +39,8 @@ struct Body {
     material: String,
     grade: String,
     cuts: Vec<RealCut>,
+    #[serde(default)]
+    virtual_tests: bool,
 }
 
 /// A calibration file.
@@ -72,6 +74,7 @@ impl Calibration {
                 material,
                 grade,
                 cuts,
+                virtual_tests: false,
             },
             material_card: None,
             path: PathBuf::new(),
@@ -89,6 +92,15 @@ impl Calibration {
 
     pub(crate) fn grade(&self) -> &str {
         &self.body.grade
+    }
+
+    pub(crate) fn virtual_warning(&self) -> Option<String> {
+        self.body.virtual_tests.then(|| {
+            format!(
+                "{} was made from virtual tests, not real cuts: life is still only an estimate, and its interval is far too narrow",
+                self.path.display()
+            )
+        })
     }
 
     pub(crate) fn has_lives(&self) -> bool {
@@ -168,23 +180,47 @@ impl Calibration {
                 ));
             }
         }
-        let same_kind = |a: &OperatingPoint, b: &OperatingPoint| {
-            let (one, other) = (a.tool, b.tool);
-            (a.cut.coolant, a.cut.direction) == (b.cut.coolant, b.cut.direction)
-                && (one.rake_deg - other.rake_deg).abs() <= 3.0
-                && (one.lead_angle_deg - other.lead_angle_deg).abs() <= 5.0
+        type Likeness = (&'static str, fn(&OperatingPoint, &OperatingPoint) -> bool);
+        const KINDS: [Likeness; 7] = [
+            ("coolant", |a, b| a.cut.coolant == b.cut.coolant),
+            ("direction", |a, b| a.cut.direction == b.cut.direction),
+            ("teeth", |a, b| a.tool.teeth == b.tool.teeth),
+            ("rake", |a, b| {
+                (a.tool.rake_deg - b.tool.rake_deg).abs() <= 3.0
+            }),
+            ("lead_angle", |a, b| {
+                (a.tool.lead_angle_deg - b.tool.lead_angle_deg).abs() <= 5.0
+            }),
+            ("corner_radius", |a, b| {
+                is_similar(a.tool.corner_radius_mm, b.tool.corner_radius_mm, 0.2)
+            }),
+            ("edge_radius", |a, b| {
+                is_similar(a.tool.edge_radius_mm, b.tool.edge_radius_mm, 0.003)
+            }),
+        ];
+        let is_untested = |(_, is_like): &&Likeness| {
+            points
+                .iter()
+                .any(|point| !tested.iter().any(|test| is_like(point, test)))
         };
-        if points
+        let untested: Vec<_> = KINDS
             .iter()
-            .any(|point| !tested.iter().any(|test| same_kind(point, test)))
-        {
-            warnings.push(
-                "the coolant, direction, rake or lead angle is not that of the calibration's tests, and the life interval does not allow for it"
-                    .to_owned(),
-            );
+            .filter(is_untested)
+            .map(|kind| kind.0)
+            .collect();
+        if !untested.is_empty() {
+            warnings.push(format!(
+                "the calibration's tests had another value of {}, and the life interval does not allow for that",
+                untested.join(", ")
+            ));
         }
         warnings
     }
+}
+
+/// Within a quarter of the larger, and `slack_mm` more.
+fn is_similar(one_mm: f64, other_mm: f64, slack_mm: f64) -> bool {
+    (one_mm - other_mm).abs() <= 0.25 * one_mm.max(other_mm) + slack_mm
 }
 
 /// `simulator` with its life and its forces fitted to `cuts`.

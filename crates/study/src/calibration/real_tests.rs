@@ -6,6 +6,7 @@ use chipload_models::TimeBasis;
 use super::labels::Labels;
 use super::table::Reader;
 use super::{Calibration, CalibrationError, RealCut};
+use crate::empirical::series_calibrated;
 use crate::{DefaultUsed, Result, Setup, WearOptions};
 
 const MOST_ROWS: usize = 20_000;
@@ -25,6 +26,8 @@ pub struct RealTestOptions {
 pub struct RealTests {
     pub(crate) setup: Setup,
     pub(crate) cuts: Vec<RealCut>,
+    /// The table says that a simulator made it.
+    pub(super) are_virtual: bool,
     pub(crate) defaults: Vec<DefaultUsed>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
@@ -53,11 +56,16 @@ impl RealTests {
             }
             .into());
         }
+        let are_virtual = series_calibrated(table).is_some();
+        if are_virtual {
+            warnings.push("these tests are virtual, so they say nothing of real cuts".to_owned());
+        }
         warnings.extend(setup.first_grade_warning());
         warnings.extend(table.warnings());
         let defaults = reader.defaults(&mut warnings);
         Ok(Self {
             cuts,
+            are_virtual,
             defaults,
             notes: table.notes(),
             warnings,

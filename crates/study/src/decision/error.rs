@@ -27,6 +27,16 @@ pub enum DecisionError {
     #[diagnostic(help("fit one with --response life_min"))]
     NotALifeSurrogate { response: String },
 
+    #[error("the life model is for the {kind} {made_for}, not {used}")]
+    #[diagnostic(help(
+        "fit a model to tests of this {kind}, or move this one to it by a single test with `chipload predict --observed-life`"
+    ))]
+    OtherCard {
+        kind: &'static str,
+        made_for: String,
+        used: String,
+    },
+
     #[error("life_bound = \"lower\" needs an interval, and this life model has none")]
     #[diagnostic(help(
         "use the simulator, or a model that `chipload fit` could cross-check; or remove life_bound"
@@ -45,7 +55,7 @@ pub enum DecisionError {
     NoTests { path: PathBuf },
 
     #[error("{} has no cheapest cutting data", path.display())]
-    #[diagnostic(help("`chipload optimize` on that job shows the nearest miss"))]
+    #[diagnostic(help("`chipload optimize` on that job, with --objective cost, says more"))]
     InOneJob {
         path: PathBuf,
         source: chipload_decide::Error,

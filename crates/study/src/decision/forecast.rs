@@ -70,6 +70,9 @@ pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
         section.mc,
     )?;
     let base = Conditions::of_job(&job);
+    if base.is_centred() {
+        warnings.push("the forecast's chip thickness is that of side milling: a centred cut has thicker chips, and needs somewhat less power".to_owned());
+    }
     let known_pass = pass(&job, &base)?;
 
     let (mut log_fit, mut notes) = (None, Vec::new());

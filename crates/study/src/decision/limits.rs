@@ -4,13 +4,13 @@ use chipload_decide::{
     Cantilever, CuttingData, Economics, Limits, Operation, Search, SpindleCurve, Variable,
 };
 use chipload_io::Parameter::{
-    Diameter, FluteLength, InsertDiameter, ShankDiameter, Stickout, Teeth,
+    Ae, Ap, Diameter, FluteLength, InsertDiameter, ShankDiameter, Stickout, Teeth,
 };
 use chipload_io::{Cost, Job, Shape};
 
 use super::sources::Sources;
-use super::{DecisionError, VARIABLES, required, stated_cut};
-use crate::Result;
+use super::{DecisionError, required, stated_cut};
+use crate::{Result, ranges};
 
 /// A fluted end mill bends about like a plain bar of this share of its diameter (an estimate).
 const CORE_SHARE: f64 = 0.8;
@@ -67,7 +67,11 @@ fn limits(job: &Job) -> Result<Limits> {
     limits.torque_nm = drives.torque_max_nm;
     limits.rpm_min = drives.rpm_min;
     limits.rpm_max = drives.rpm_max;
-    limits.feed_mm_min = drives.feed_max_mm_min;
+    limits.feed_mm_min = drives
+        .feed_max_mm_min
+        .into_iter()
+        .chain(ranges::highest_table_feed_mm_min(job))
+        .reduce(f64::min);
     limits.power_curve_kw = job
         .machine
         .power_curve
@@ -87,16 +91,8 @@ fn limits(job: &Job) -> Result<Limits> {
 /// range is held at the cut's value, unless neither speed nor feed has one.
 fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
     let is_speed_or_feed = |variable| matches!(variable, Variable::Vc | Variable::Fz);
-    let given = Variable::ALL.map(|variable| {
-        let parameter = VARIABLES[variable as usize];
-        let of_grid = job
-            .grid
-            .axis(parameter)
-            .filter(|_| is_speed_or_feed(variable));
-        job.search
-            .range(parameter)
-            .or(of_grid.map(|axis| axis.bounds()))
-    });
+    let [speeds, feeds] = ranges::speed_and_feed(job);
+    let given = [speeds, feeds, job.search.range(Ap), job.search.range(Ae)];
     let speed_and_feed = &given[..2];
     let is_default = speed_and_feed.contains(&None)
         && speed_and_feed
@@ -137,8 +133,9 @@ fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
         }
         search.high.ap_mm = search.high.ap_mm.min(length_mm);
     }
-    if let Some(diameter_mm) = job.get(Diameter) {
-        search.high.ae_mm = search.high.ae_mm.min(diameter_mm).max(search.low.ae_mm);
+    if !sources.is_turning() {
+        let widest_mm = sources.point(&search.high).working_diameter_mm();
+        search.high.ae_mm = search.high.ae_mm.min(widest_mm).max(search.low.ae_mm);
     }
     Ok((search, is_default))
 }

@@ -66,23 +66,7 @@ impl Decision {
         let mut warnings = warnings.unwrap_or_default();
         let model = sources::life_model(&job, &mut warnings)?;
         if let Some(model) = &model {
-            let is_its_own = |grade: &String| {
-                model
-                    .conditions
-                    .grade
-                    .as_ref()
-                    .is_some_and(|own| own.eq_ignore_ascii_case(grade))
-            };
-            job.grades = Vec::from_iter(
-                job.grades
-                    .iter()
-                    .find(|grade| is_its_own(grade))
-                    .or(job.grades.first())
-                    .cloned(),
-            );
-            if job.cut.operation.is_none() {
-                job.cut.operation = model.conditions.cut.operation;
-            }
+            sources::fit_job_to(model, &mut job, &mut warnings)?;
         }
         let of_grade = |grade: Option<&String>| {
             let mut job = job.clone();
@@ -90,7 +74,7 @@ impl Decision {
             let mut warnings = warnings.clone();
             let sources = Sources::new(&job, model.clone(), &mut warnings)?;
             let constraints = Constraints::new(&job, &sources, &mut warnings)?;
-            sources.check(&constraints.search)?;
+            sources.check(&job, &constraints.search)?;
             let roughness = RoughnessSource::new(&job, &sources, &mut warnings)?;
             let decision = Self {
                 job,

@@ -143,9 +143,9 @@ impl RoughnessSource {
             )
         };
         let mut cautions: Vec<_> = self.outside(at).into_iter().map(extrapolation).collect();
-        let bound_um = operation.kinematic_ra_um(at.fz_mm);
+        let bound_um = operation.least_ra_um(at);
         if self.law().is_some_and(|law| law.ra_um(at) < bound_um) {
-            cautions.push(format!("the roughness law gives less than the feed marks alone, Ra {bound_um:.3} µm: check it, unless the tool has a wiper"));
+            cautions.push(format!("the roughness law gives less than the tool's marks alone, Ra {bound_um:.3} µm: check it, unless the tool has a wiper"));
         }
         cautions
     }

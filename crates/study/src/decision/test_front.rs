@@ -3,6 +3,7 @@
 use chipload_decide::non_dominated;
 use chipload_io::{Job, Parameter, Table};
 use chipload_models::TimeBasis;
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::{DecisionError, stated_cut};
@@ -86,6 +87,17 @@ pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
             }
             None => table.leave_out(row, "its speed, feed or depths are not all stated"),
         }
+    }
+    let differ = |of: fn(&Conditions) -> Option<String>| {
+        !lives
+            .iter()
+            .filter_map(|(_, life)| of(&life.conditions))
+            .all_equal()
+    };
+    if differ(|test| test.material.clone())
+        || differ(|test| Some(test.parameters.get(Parameter::VbMax)?.to_string()))
+    {
+        warnings.push("the tests differ in material or wear criterion, so one may beat another for that reason alone".to_owned());
     }
     warnings.extend(table.warnings());
     if tests.is_empty() {

@@ -10,6 +10,9 @@ use chipload_io::{Column, Field, Row, Table};
 use super::Conditions;
 use crate::Result;
 
+/// Values rounded for a machine agree within this share.
+const ECHO_TOLERANCE: f64 = 0.03;
+
 /// The numbers of a job that a column can override. Of two that say the same, the later wins.
 pub(super) const COLUMNS: [(Column, Parameter); 16] = [
     (Column::Rpm, Rpm),
@@ -36,8 +39,10 @@ pub(crate) struct ConditionColumns {
     numbers: Vec<(Parameter, Field)>,
     /// Feed per revolution, he and hm.
     chip: [Option<Field>; 3],
-    /// Grade, material, direction and coolant.
-    words: [Option<Field>; 4],
+    /// Grade, material, direction, coolant and speed_at.
+    words: [Option<Field>; 5],
+    /// The spindle speed and the table feed, where they only repeat vc and fz.
+    echoes: [Option<Field>; 2],
 }
 
 impl ConditionColumns {
@@ -53,6 +58,29 @@ impl ConditionColumns {
             Column::TableFeed | Column::FeedPerRev if table.has(Column::Fz) => Ok(None),
             column => table.find(column),
         };
+        for (column, alternatives) in [
+            (Column::Vc, &[Column::Rpm][..]),
+            (
+                Column::Fz,
+                &[
+                    Column::TableFeed,
+                    Column::FeedPerRev,
+                    Column::He,
+                    Column::Hm,
+                    Column::H,
+                ],
+            ),
+            (Column::Ap, &[Column::He, Column::H]),
+            (Column::Ae, &[Column::He, Column::H, Column::AeFrom]),
+        ] {
+            if !alternatives
+                .iter()
+                .chain([&column])
+                .any(|&column| table.has(column))
+            {
+                table.do_without(column);
+            }
+        }
         let mut numbers = Vec::new();
         for (column, parameter) in COLUMNS {
             numbers.extend(find(column)?.map(|field| (parameter, field)));
@@ -69,7 +97,12 @@ impl ConditionColumns {
                 find(Column::Material)?,
                 find(Column::Direction)?,
                 find(Column::Coolant)?,
+                find(Column::SpeedAt)?,
             ],
+            echoes: [Column::Rpm, Column::TableFeed].map(|column| {
+                let is_used = find(column).is_ok_and(|field| field.is_some());
+                table.find(column).ok().flatten().filter(|_| !is_used)
+            }),
         })
     }
 
@@ -128,13 +161,42 @@ impl ConditionColumns {
             conditions.feed_per_rev_mm = None;
         }
         (conditions.he_mm, conditions.hm_mm) = (he?.or(base.he_mm), hm?.or(base.hm_mm));
-        let [grade, material, direction, coolant] = &self.words;
+        let [grade, material, direction, coolant, speed_at] = &self.words;
         conditions.grade = word(grade, row, "a grade")?.or(conditions.grade);
         conditions.material = word(material, row, "a material")?.or(conditions.material);
         conditions.cut.direction =
             word(direction, row, "down, up or centred")?.or(base.cut.direction);
         conditions.cut.coolant = word(coolant, row, "dry, mist or flood")?.or(base.cut.coolant);
+        conditions.cut.speed_at = word(speed_at, row, "nominal or working")?.or(base.cut.speed_at);
+        self.check_echoes(row, &conditions);
         Ok(conditions)
+    }
+
+    /// A spindle speed or table feed that was corrected to what the machine ran must not go unseen.
+    fn check_echoes(&self, row: &Row, conditions: &Conditions) {
+        let [rpm, table_feed] = &self.echoes;
+        let check = |field: &Field, implied: Option<f64>, fault| {
+            let both = field.number(row).ok().flatten().zip(implied);
+            if both
+                .is_some_and(|(written, implied)| (written / implied - 1.0).abs() > ECHO_TOLERANCE)
+            {
+                field.doubt(row, fault);
+            }
+        };
+        if let Some(field) = rpm {
+            check(
+                field,
+                conditions.rpm(),
+                "does not agree with vc and the diameter, and vc is used: mend one, or delete its column",
+            );
+        }
+        if let Some(field) = table_feed {
+            check(
+                field,
+                conditions.table_feed_mm_min(),
+                "does not agree with vc, fz and the tool, and fz is used: mend one, or delete its column",
+            );
+        }
     }
 }
 

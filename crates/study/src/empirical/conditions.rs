@@ -69,7 +69,25 @@ impl Conditions {
             .map_or(looks_turned, |operation| operation == Operation::Turning)
     }
 
-    fn is_centred(&self) -> bool {
+    /// The operation as stated, or else `otherwise`, unless that is turning and there is a cutter.
+    pub(crate) fn operation_or(&self, otherwise: Option<Operation>) -> Option<Operation> {
+        let has_cutter = self.get(Ae).is_some() || self.get(Teeth) > Some(1.0);
+        let implied = otherwise.map(|other| {
+            if has_cutter {
+                Operation::Milling
+            } else {
+                other
+            }
+        });
+        self.cut.operation.or(implied)
+    }
+
+    pub(super) fn feed_per_revolution_mm(&self) -> Option<f64> {
+        self.feed_per_rev_mm
+            .or_else(|| Some(self.feed_mm()? * self.teeth()?))
+    }
+
+    pub(crate) fn is_centred(&self) -> bool {
         let has_offset = self.get(Offset).is_some_and(|offset| offset != 0.0);
         self.cut
             .direction
@@ -183,10 +201,16 @@ impl Conditions {
             .filter(|(_, wanting)| *wanting)
             .map(|(name, _)| *name)
             .collect();
+        let may_be_turning = milling && self.feed_per_rev_mm.is_some() && self.get(Ae).is_none();
         DataError::Incomplete {
             place,
             needed,
-            missing: missing.join(", "),
+            missing: missing.join(", ")
+                + if may_be_turning {
+                    " (or, for turning, give --turning)"
+                } else {
+                    ""
+                },
         }
     }
 
@@ -240,6 +264,7 @@ impl Conditions {
             }
             keep_if_same(&mut shared.cut.direction, &test.cut.direction);
             keep_if_same(&mut shared.cut.coolant, &test.cut.coolant);
+            keep_if_same(&mut shared.cut.speed_at, &test.cut.speed_at);
             keep_if_same(&mut shared.grade, &test.grade);
             keep_if_same(&mut shared.material, &test.material);
             shared

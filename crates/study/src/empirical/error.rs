@@ -84,6 +84,22 @@ pub enum DataError {
     #[diagnostic(help("add a `test` column, or name one with --column test=NAME"))]
     UnlabelledTests { path: PathBuf, line: u64 },
 
+    #[error("{}, line {line}: the readings of test {test} go back in time, so they are not one wear curve", path.display())]
+    #[diagnostic(help(
+        "give each tool its own label; rows for the flutes of one tool need a `flute` column"
+    ))]
+    RepeatedLabel {
+        path: PathBuf,
+        line: u64,
+        test: String,
+    },
+
+    #[error("{}, line {line}: the passes go on while the time stands still", path.display())]
+    #[diagnostic(help(
+        "the time must count from the start of the test; if it is that of one pass, delete its column and give --pass-time"
+    ))]
+    TimeOfOnePass { path: PathBuf, line: u64 },
+
     #[error("{}, line {line}: {quantity} changes within test {test}, so its readings are \
              not one wear curve", path.display())]
     #[diagnostic(help(

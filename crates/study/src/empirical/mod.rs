@@ -2,6 +2,7 @@
 
 mod condition_columns;
 mod conditions;
+mod coverage;
 mod error;
 mod fit;
 mod lives;
@@ -22,7 +23,7 @@ pub use conditions::Conditions;
 pub use error::DataError;
 pub use fit::{FitReport, FitRequest, FittedTest, RankedModel, UnfinishedTest, fit_file};
 pub(crate) use lives::{LifeColumns, MeasuredLife};
-pub(crate) use origin::{SOURCE_COLUMN, source_label};
+pub(crate) use origin::{SOURCE_COLUMN, series_calibrated, source_label};
 pub use predict::{Prediction, Question};
 pub use saved::{ModelBody, SavedModel};
 pub use selection::Selection;

@@ -74,7 +74,7 @@ pub(crate) fn source_label(calibrated: bool) -> &'static str {
 }
 
 /// Whether the simulator behind a virtual series was calibrated; `None` for any other table.
-pub(super) fn series_calibrated(table: &Table) -> Option<bool> {
+pub(crate) fn series_calibrated(table: &Table) -> Option<bool> {
     let source = table.field(SOURCE_COLUMN).ok()?;
     let has = |calibrated: &bool| {
         table

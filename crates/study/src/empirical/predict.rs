@@ -6,6 +6,7 @@ use chipload_models::{
 };
 use serde::Serialize;
 
+use super::coverage::behind;
 use super::selection::is_wanted;
 use super::{Conditions, DataError, ModelBody, SavedModel};
 use crate::Result;
@@ -61,9 +62,9 @@ pub struct Prediction {
     /// The tool and the cut that the answer is for.
     #[serde(flatten)]
     pub conditions: Conditions,
-    /// Whether anything lies outside the fitted range.
+    /// Whether anything lies outside the fitted range, or differs from what all of the data shared.
     pub extrapolation: bool,
-    /// What does.
+    /// What lies outside the fitted range.
     pub outside: Vec<Extrapolation>,
     /// What the user should know before trusting the answer.
     pub warnings: Vec<String>,
@@ -87,14 +88,30 @@ impl SavedModel {
                 let modelled = answer.ask_surrogate(surrogate, question)?;
                 let fitted_mm = answer.life_min.and(self.conditions.get(VbMax));
                 check_criterion(fitted_mm, &answer.conditions, None)?;
+                answer
+                    .vb_max_mm
+                    .take_if(|_| fitted_mm.is_none() && !modelled.contains(&VbMax));
                 modelled
             }
         };
+        if answer.life_min.is_some()
+            && answer.vb_max_mm.is_none()
+            && answer.conditions.get(VbMax).is_some()
+        {
+            answer.warnings.push(
+                "the model does not record its wear criterion: the life is that of its \
+                 tests, whatever vb_max is asked for"
+                    .to_owned(),
+            );
+        }
         answer
             .conditions
             .parameters
             .extend(answer.vc_m_min.map(|vc| (Vc, vc)));
-        (answer.rpm, answer.extrapolation) = (answer.conditions.rpm(), !answer.outside.is_empty());
+        let differences = self.differences(&answer.conditions, &modelled);
+        answer.rpm = answer.conditions.rpm();
+        answer.extrapolation |= !(answer.outside.is_empty() && differences.is_empty());
+        answer.warnings.splice(..0, differences);
         answer
             .warnings
             .extend(answer.outside.iter().map(ToString::to_string));
@@ -112,7 +129,7 @@ impl SavedModel {
         }
         answer
             .warnings
-            .extend(self.differences(&answer.conditions, &modelled));
+            .extend(self.ignored(&answer.conditions, &modelled));
         answer.warnings.extend(
             self.cautions
                 .iter()
@@ -159,50 +176,11 @@ impl SavedModel {
         all.parameters.extend(asked.parameters.iter());
         all.cut.direction = asked.cut.direction.or(own.cut.direction);
         all.cut.coolant = asked.cut.coolant.or(own.cut.coolant);
-        all.cut.operation = asked.cut.operation.or(own.cut.operation);
+        all.cut.operation = asked.operation_or(own.cut.operation);
         all.cut.speed_at = asked.cut.speed_at.or(own.cut.speed_at);
         all.grade = all.grade.or(own.grade.clone());
         all.material = all.material.or(own.material.clone());
         all
-    }
-
-    /// How `asked` differs from the model's data in ways that the model cannot follow.
-    fn differences(&self, asked: &Conditions, modelled: &[Parameter]) -> Vec<String> {
-        let own = &self.conditions;
-        let numbers = own
-            .parameters
-            .iter()
-            .filter(|(parameter, _)| !modelled.contains(parameter));
-        let numbers = numbers.filter_map(|(parameter, own)| {
-            Some((
-                parameter.key(),
-                own.to_string(),
-                asked
-                    .get(parameter)
-                    .filter(|&asked| !is_wanted(asked, own))?
-                    .to_string(),
-            ))
-        });
-        let coolant =
-            |conditions: &Conditions| conditions.cut.coolant.map(|coolant| coolant.to_string());
-        let words = [
-            ("grade", own.grade.clone(), asked.grade.clone()),
-            ("material", own.material.clone(), asked.material.clone()),
-            ("coolant", coolant(own), coolant(asked)),
-        ];
-        let words = words
-            .into_iter()
-            .filter_map(|(key, own, asked)| Some((key, own?, asked?)))
-            .filter(|(_, own, asked)| !own.eq_ignore_ascii_case(asked));
-        numbers
-            .chain(words)
-            .map(|(key, own, asked)| {
-                format!(
-                    "the model was fitted at {key} = {own} only, and cannot tell what {asked} \
-                     changes"
-                )
-            })
-            .collect()
     }
 }
 
@@ -246,7 +224,7 @@ fn check_criterion(
 impl Prediction {
     /// Returns the parameters that the model follows, or flags by its own range.
     fn ask_life_model(&mut self, model: &LifeModel, question: &Question) -> Result<Vec<Parameter>> {
-        use Parameter::{Ae, Ap, Diameter, Feed, Fz, Offset, Teeth};
+        use Parameter::{Ae, Diameter, Offset, Teeth};
         if let Some((name, _)) = question.factors.first() {
             return Err(DataError::UnknownFactor {
                 name: name.clone(),
@@ -280,13 +258,6 @@ impl Prediction {
             .vb_max_mm
             .map(|own| self.conditions.get(VbMax).unwrap_or(own));
         (self.law, self.outside) = (Some(model.law), model.extrapolation(vc, own_life, &chip));
-        if model.vb_max_mm.is_none() && self.conditions.get(VbMax).is_some() {
-            self.warnings.push(
-                "the model does not record its wear criterion: the life is that of its \
-                 tests, whatever vb_max is asked for"
-                    .to_owned(),
-            );
-        }
         if question.life_min.is_none()
             && self
                 .life_interval_min
@@ -303,7 +274,20 @@ impl Prediction {
                  and here each 1 % of it is {sensitivity:.0} % in life"
             ));
         }
-        let mut modelled = vec![Vc, Rpm, Fz, Feed, Ap, Ae, Diameter, Teeth, Offset, VbMax];
+        if let Some((own_mm, wanted_mm)) = model.vb_max_mm.zip(self.vb_max_mm)
+            && wanted_mm > own_mm
+            && question.wear_shape.is_some()
+        {
+            self.extrapolation = true;
+            self.warnings.push(format!(
+                "extrapolation: the tests ended at a wear of {own_mm} mm, and show nothing of its growth to {wanted_mm} mm"
+            ));
+        }
+        let mut modelled = vec![Vc, Rpm, Diameter, Teeth, Offset, VbMax];
+        modelled.extend((model.time_basis == TimeBasis::Contact).then_some(Ae));
+        for quantity in model.law.chip_quantities() {
+            modelled.extend(behind(quantity));
+        }
         modelled.extend(
             matches!(question.wear_shape, Some(WearShape::Archard(_))).then_some(EdgeRadius),
         );

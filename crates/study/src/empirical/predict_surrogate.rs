@@ -1,8 +1,11 @@
 //! Answers from a saved surrogate.
 
+use chipload_io::Column;
 use chipload_io::Parameter::{self, Rpm, VbMax, Vc};
 use chipload_models::{ModelError, Surrogate, TimeBasis};
+use itertools::Itertools;
 
+use super::coverage::behind;
 use super::{Conditions, DataError, Prediction, Question};
 use crate::Result;
 
@@ -78,7 +81,21 @@ impl Prediction {
         self.machine_life_min = self.life_min.filter(|_| basis == Some(TimeBasis::Machine));
         self.contact_life_min = self.life_min.filter(|_| basis == Some(TimeBasis::Contact));
         self.outside = surrogate.extrapolation(&values);
-        Ok(known.into_iter().map(|(parameter, _)| parameter).collect())
+        let mut modelled: Vec<_> = known.into_iter().map(|(parameter, _)| parameter).collect();
+        for factor in &surrogate.factors {
+            if [
+                "he_mm",
+                "hm_mm",
+                &Column::FeedPerRev.header(),
+                &Column::TableFeed.header(),
+                Parameter::Feed.column(),
+            ]
+            .contains(&factor.name.as_str())
+            {
+                modelled.extend(behind(&factor.name));
+            }
+        }
+        Ok(modelled)
     }
 }
 
@@ -100,8 +117,12 @@ fn factor_values(
         Some(Vc) => conditions.vc_m_min(),
         Some(Rpm) => conditions.rpm(),
         Some(Parameter::Fz) => conditions.feed_mm(),
+        Some(Parameter::Feed) => conditions.table_feed_mm_min(),
         Some(parameter) => conditions.get(parameter),
         None if name == "he_mm" => conditions.chip().ok()?.he_mm,
+        None if name == "hm_mm" => conditions.chip().ok()?.hm_mm,
+        None if name == Column::FeedPerRev.header() => conditions.feed_per_revolution_mm(),
+        None if name == Column::TableFeed.header() => conditions.table_feed_mm_min(),
         None => None,
     };
     let mut values: Vec<Option<f64>> = names().map(|name| from_conditions(&name)).collect();
@@ -115,7 +136,19 @@ fn factor_values(
             known.eq_ignore_ascii_case(name)
                 || Parameter::named(name).is_some_and(|parameter| parameter.column() == known)
         });
+        let without_unit = |known: &str| {
+            known
+                .split(['(', '['])
+                .next()
+                .is_some_and(|bare| bare.trim().eq_ignore_ascii_case(name))
+        };
         let index = by_name
+            .or_else(|| {
+                names()
+                    .positions(|known| without_unit(&known))
+                    .exactly_one()
+                    .ok()
+            })
             .or(by_number)
             .ok_or_else(|| DataError::UnknownFactor {
                 name: name.clone(),

@@ -38,7 +38,7 @@ pub(super) struct Names {
     matched: Option<String>,
 }
 
-fn same_name(a: &str, b: &str) -> bool {
+pub(super) fn same_name(a: &str, b: &str) -> bool {
     let letters = |name| {
         str::chars(name)
             .filter(|letter| !matches!(letter, ' ' | '-' | '_'))

@@ -177,6 +177,17 @@ impl WearReport {
                  lower bound on life"
             )
         }));
+        let readings = report.tests.iter().flat_map(|life| &life.readings);
+        let most_mm = readings.map(|reading| reading.vb_mm).fold(0.0, f64::max);
+        if report
+            .tests
+            .iter()
+            .any(|life| life.estimated_life_min.is_some() && life.vb_max_mm > most_mm)
+        {
+            report.warnings.push(format!(
+                "extrapolation: no reading passes {most_mm:.3} mm, so the estimated lives only assume how the wear goes on"
+            ));
+        }
         if tests.iter().any(|test| test.curve_min.is_none()) {
             report.warnings.push(
                 "the readings are in passes: give --pass-time or --pass-length for lives in \

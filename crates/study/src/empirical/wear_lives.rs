@@ -98,6 +98,7 @@ impl WearLife {
                 cut.direction.map(|word| word.to_string()),
             ),
             (Column::Coolant, cut.coolant.map(|word| word.to_string())),
+            (Column::SpeedAt, cut.speed_at.map(|word| word.to_string())),
             (Column::Grade, grade.clone()),
             (Column::Material, material.clone()),
         ];

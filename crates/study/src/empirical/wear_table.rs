@@ -11,6 +11,9 @@ use crate::Result;
 /// Logged conditions may wander by this share within one test.
 const WANDER: f64 = 0.02;
 
+/// A reading of one tool may lie this share below the one before.
+const DIP: f64 = 0.15;
+
 /// How to read wear readings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -122,13 +125,7 @@ pub(crate) fn read_wear_tests(
     }
     let mut tests = Vec::new();
     for group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
-        if let Some(line) = restart(&group.rows).filter(|_| label.is_none()) {
-            return Err(DataError::UnlabelledTests {
-                path: table.path().to_owned(),
-                line,
-            }
-            .into());
-        }
+        group.check_clocks(table, label.is_some())?;
         tests.push(group.into_test(table, options)?);
     }
     if tests.is_empty() {
@@ -159,6 +156,7 @@ fn read_row(
     clocks: &[Option<Field>; 2],
     flutes: &[Field],
 ) -> Result<Option<WearRow>> {
+    let time = clocks[0].as_ref();
     let [minutes, passes] = clocks.each_ref().map(|clock| {
         clock
             .as_ref()
@@ -179,6 +177,15 @@ fn read_row(
             },
         );
         return Ok(None);
+    }
+    if let Some(time) = time.filter(|_| clocks[0].is_none()) {
+        time.doubt(row, "is blank, so this reading counts in passes only");
+    }
+    for flute in flutes.iter().filter(|flute| flute.text(row).is_none()) {
+        flute.doubt(
+            row,
+            "is blank, so the wear there is that of the other flutes",
+        );
     }
     Ok(Some(WearRow {
         line: row.line(),
@@ -212,9 +219,14 @@ fn change(before: &Conditions, after: &Conditions) -> Option<&'static str> {
         .map(|(key, _)| key))
 }
 
+/// Minutes if every row has them, else passes.
+fn common_clock(rows: &[WearRow]) -> usize {
+    usize::from(rows.iter().any(|row| row.clocks[0].is_none()))
+}
+
 /// The line at which the clock first turns round, as it does where a second tool starts.
 fn restart(rows: &[WearRow]) -> Option<u64> {
-    let clock = usize::from(rows.iter().any(|row| row.clocks[0].is_none()));
+    let clock = common_clock(rows);
     let steps = rows.windows(2).filter_map(|pair| {
         Some((
             pair[1].clocks[clock]? - pair[0].clocks[clock]?,
@@ -229,6 +241,55 @@ fn restart(rows: &[WearRow]) -> Option<u64> {
 }
 
 impl Group {
+    /// Refuses rows that would make one curve of several tools, or whose times do not add up.
+    fn check_clocks(&self, table: &Table, is_labelled: bool) -> Result<(), DataError> {
+        let (path, test) = (table.path().to_owned(), self.test.clone());
+        let stands_still = |pair: &&[WearRow]| match (pair[0].clocks, pair[1].clocks) {
+            ([Some(time), Some(pass)], [Some(next_time), Some(next_pass)]) => {
+                next_pass > pass && next_time == time
+            }
+            _ => false,
+        };
+        // Rounded times may repeat now and then, but not from most passes to the next.
+        let still: Vec<_> = self.rows.windows(2).filter(stands_still).collect();
+        if 2 * still.len() >= self.rows.len() {
+            return Err(DataError::TimeOfOnePass {
+                path,
+                line: still[0][1].line,
+            });
+        }
+        let lists_flutes = || {
+            ["flute", "tooth", "edge", "insert"].iter().any(|name| {
+                table.field(name).is_ok_and(|field| {
+                    field.column().is_none() && field.header().trim().eq_ignore_ascii_case(name)
+                })
+            })
+        };
+        match restart(&self.rows) {
+            Some(line) if !is_labelled => Err(DataError::UnlabelledTests { path, line }),
+            Some(line) if !self.is_one_curve() && !lists_flutes() => {
+                Err(DataError::RepeatedLabel { path, line, test })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether the rows are merely out of order: sorted, no time repeats and the wear hardly dips.
+    fn is_one_curve(&self) -> bool {
+        let clock = common_clock(&self.rows);
+        let reading = |row: &WearRow| {
+            Some((
+                row.clocks[clock]?,
+                row.flutes_mm.iter().copied().fold(0.0, f64::max),
+            ))
+        };
+        let mut readings: Vec<_> = self.rows.iter().filter_map(reading).collect();
+        readings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        readings
+            .windows(2)
+            .all(|pair| pair[0].0 < pair[1].0 && pair[1].1 >= (1.0 - DIP) * pair[0].1)
+    }
+
     fn into_test(self, table: &Table, options: &WearOptions) -> Result<WearTest> {
         let curve_passes = self.curve(1, 1.0, options)?;
         let pass_time_min = match options.pass_length_mm {

@@ -6,7 +6,7 @@ use chipload_physics::{OperatingPoint, Performance, Simulator};
 use super::choose::Doubt;
 use super::{PlanError, Purpose};
 use crate::chip::equivalent_chip_thickness_mm;
-use crate::{Result, Setup, SetupError};
+use crate::{Result, Setup, SetupError, ranges};
 
 /// The standard deviation, in ln(life), of smooth errors that no term of a model describes.
 /// Allowing for them spreads the tests out. Estimated.
@@ -34,14 +34,23 @@ pub(super) fn candidates(setup: &Setup) -> Result<(Vec<Parameter>, Vec<Operating
     use Parameter::{Ae, Ap, Fz, Vc};
     let job = setup.job();
     let (mut varied, mut grid) = (Vec::new(), vec![job.parameters]);
-    for (parameter, levels) in [(Vc, 7), (Fz, 5), (Ap, 3), (Ae, 3)] {
-        let is_fixed = matches!(parameter, Ap | Ae) && job.get(parameter).is_some();
+    let [speeds, feeds] = ranges::speed_and_feed(job);
+    let depths = |parameter| {
         let swept = job
             .grid
             .axis(parameter)
-            .filter(|_| !is_fixed)
-            .map(|axis| axis.bounds());
-        let Some([low, high]) = job.search.range(parameter).or(swept) else {
+            .filter(|_| job.get(parameter).is_none());
+        job.search
+            .range(parameter)
+            .or(swept.map(|axis| axis.bounds()))
+    };
+    for (parameter, levels, range) in [
+        (Vc, 7, speeds),
+        (Fz, 5, feeds),
+        (Ap, 3, depths(Ap)),
+        (Ae, 3, depths(Ae)),
+    ] {
+        let Some([low, high]) = range else {
             continue;
         };
         let high = job
@@ -71,13 +80,15 @@ pub(super) fn candidates(setup: &Setup) -> Result<(Vec<Parameter>, Vec<Operating
         return Err(PlanError::NoRange.into());
     }
     setup.require(&varied)?;
-    let points: Vec<OperatingPoint> = grid
+    let mut points: Vec<OperatingPoint> = grid
         .iter()
         .map(|parameters| setup.point(parameters))
         .collect();
     points[0]
         .check()
         .map_err(|status| SetupError::at(status, &points[0]))?;
+    let most_mm_min = ranges::highest_table_feed_mm_min(job).unwrap_or(f64::MAX);
+    points.retain(|point| point.feed_mm_min() <= most_mm_min);
     Ok((varied, points))
 }
 

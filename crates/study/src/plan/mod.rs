@@ -134,11 +134,10 @@ impl Plan {
         }
         let setup = &done.map_or(Ok(setup.clone()), RealTests::calibrated_setup)?;
         let simulator = setup.simulator();
-        let made = setup
-            .calibration_cuts()
-            .iter()
-            .filter(|cut| cut.has_life())
-            .filter_map(RealCut::life);
+        let cuts = setup.calibration_cuts();
+        let finished = cuts.iter().filter(|cut| cut.has_life()).count();
+        // An unfinished test counts as made: it would only be stopped again.
+        let made = cuts.iter().filter_map(RealCut::life);
         let made = simulated(simulator, &made.map(|(point, _)| point).collect::<Vec<_>>());
         let (varied, candidates) = candidates(setup)?;
         let mut points = simulated(simulator, &candidates);
@@ -172,7 +171,7 @@ impl Plan {
             .map(|done| done.warnings.clone())
             .unwrap_or_else(|| Vec::from_iter(setup.first_grade_warning()));
         warnings.extend(setup.warnings(&chosen.iter().map(|entry| entry.0).collect::<Vec<_>>()));
-        if request.purpose == Purpose::Colding && made.len() + tests.len() < COLDING_TESTS {
+        if request.purpose == Purpose::Colding && finished + tests.len() < COLDING_TESTS {
             warnings.push(
                 "Colding's five constants need at least five tests, and six to ten to be checked"
                     .to_owned(),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use chipload_io::{Parameter, Shape};
+use chipload_io::{Job, Parameter, Shape};
 use chipload_physics::{CardProblem, OperatingPoint, OrthogonalCut, Status};
 use miette::{Diagnostic, NamedSource, SourceSpan};
 
@@ -109,6 +109,20 @@ impl SetupError {
             values,
             help,
         }
+    }
+
+    /// Adds the file and line of the value at fault, if the job's own text holds it.
+    pub(crate) fn in_job(mut self, job: &Job) -> Self {
+        if let Self::NoResult { status, values, .. } = &mut self {
+            let line = match status {
+                Status::AeExceedsDiameter => job.line_of(Parameter::Ae),
+                Status::CornerExceedsRadius => job.line_of(Parameter::CornerRadius),
+                Status::OffsetExceedsRadius => job.line_of(Parameter::Offset),
+                _ => None,
+            };
+            values.extend(line.map(|line| format!("; {}, line {line}", job.path().display())));
+        }
+        self
     }
 
     /// The error for `status` in an orthogonal cut.

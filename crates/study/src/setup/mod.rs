@@ -165,7 +165,8 @@ impl Setup {
 
     /// As [`Self::point`], but a missing number or an impossible point is an error that names it.
     pub(crate) fn checked_point(&self, parameters: &Parameters) -> Result<OperatingPoint> {
-        Ok(self.builder.checked_point(parameters)?)
+        let point = self.builder.checked_point(parameters);
+        Ok(point.map_err(|error| error.in_job(&self.job))?)
     }
 
     /// The first grade's result for `point`, with a status turned into an error.
@@ -188,8 +189,9 @@ impl Setup {
             .collect()
     }
 
-    /// All reasons to doubt the results at `points`, each kind once: the card's valid range, a
-    /// missing calibration or its tested range, and the tool file. Impossible points are skipped.
+    /// All reasons to doubt the results at `points`, each kind once: the cards' faults and ranges,
+    /// a missing calibration or its tested range, the tool file, and for a single point breakage.
+    /// Impossible points are skipped.
     pub fn warnings(&self, points: &[OperatingPoint]) -> Vec<String> {
         let points: Vec<_> = points
             .iter()
@@ -202,6 +204,34 @@ impl Setup {
                 .iter()
                 .flat_map(|point| self.simulator().cautions(point)),
         ));
+        if let [point] = &points[..] {
+            warnings.extend(
+                self.simulator()
+                    .breakage(point)
+                    .map(|caution| caution.to_string()),
+            );
+        }
+        let flute_mm = self.job.get(Parameter::FluteLength).unwrap_or(f64::MAX);
+        if points.iter().any(|point| point.cut.ap_mm > flute_mm) {
+            warnings.push(format!(
+                "ap is more than the tool's flute_length, {flute_mm} mm"
+            ));
+        }
+        let material = self.simulator().material();
+        let of_material = material.caution().filter(|_| !self.is_calibrated());
+        warnings.extend(of_material.map(|caution| format!("{}: {caution}", material.name())));
+        for grade in self.simulators.iter().map(Simulator::grade) {
+            warnings.extend(
+                grade
+                    .caution()
+                    .map(|caution| format!("{}: {caution}", grade.name())),
+            );
+        }
+        warnings.extend(
+            self.calibration
+                .iter()
+                .filter_map(Calibration::virtual_warning),
+        );
         match &self.calibration {
             Some(calibration) if calibration.has_lives() => {
                 warnings.extend(calibration.extrapolation(&points))

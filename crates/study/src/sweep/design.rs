@@ -142,6 +142,7 @@ impl Design {
             Column::Material,
             Column::Direction,
             Column::Coolant,
+            Column::SpeedAt,
         ];
         let unused = words.into_iter().filter(|&column| table.head().has(column));
         warnings.extend(unused.map(|column| {

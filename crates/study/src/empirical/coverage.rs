@@ -1,0 +1,114 @@
+//! What a saved model cannot follow of the cut that it is asked about.
+
+use chipload_io::Parameter::{self, Ae, Ap, CornerRadius, Feed, Fz, InsertDiameter, LeadAngle};
+use chipload_physics::{Grade, Material};
+
+use super::selection::{is_wanted, same_name};
+use super::{Conditions, SavedModel};
+
+/// The numbers of a job that a model follows through a quantity of the chip.
+pub(super) fn behind(quantity: &str) -> &'static [Parameter] {
+    match quantity {
+        "he_mm" => &[Fz, Feed, Ap, Ae, CornerRadius, InsertDiameter, LeadAngle],
+        "hm_mm" => &[Fz, Feed, LeadAngle],
+        "ap_mm" => &[Ap],
+        _ => &[Fz, Feed],
+    }
+}
+
+/// The built-in material that `name` stands for, under any of its aliases.
+fn material_card(name: &str) -> Option<String> {
+    Material::built_in(name).map(|card| card.name().to_owned())
+}
+
+fn grade_card(name: &str) -> Option<String> {
+    Grade::built_in(name).map(|card| card.name().to_owned())
+}
+
+fn is_same_card(card: fn(&str) -> Option<String>, names: [&str; 2]) -> bool {
+    let [one, other] = names.map(|name| card(name).unwrap_or_else(|| name.to_owned()));
+    same_name(&one, &other)
+}
+
+impl SavedModel {
+    /// Whether the model's data were cut with this grade.
+    pub(crate) fn is_for_grade(&self, grade: &str) -> bool {
+        let own = self.conditions.grade.as_deref();
+        own.is_some_and(|own| is_same_card(grade_card, [own, grade]))
+    }
+
+    /// "material" or "grade", with the model's card and the one asked for, if those are two
+    /// different built-in cards. Other names may be two spellings of one thing.
+    pub(crate) fn other_card(&self, asked: &Conditions) -> Option<(&'static str, [String; 2])> {
+        let own = &self.conditions;
+        let cards = |card: fn(&str) -> Option<String>,
+                     own: &Option<String>,
+                     asked: &Option<String>| {
+            Some([card(own.as_ref()?)?, card(asked.as_ref()?)?]).filter(|[own, asked]| own != asked)
+        };
+        let material = cards(material_card, &own.material, &asked.material);
+        let grade = cards(grade_card, &own.grade, &asked.grade);
+        material
+            .map(|names| ("material", names))
+            .or(grade.map(|names| ("grade", names)))
+    }
+
+    /// How `asked` differs from what all of the model's data shared, apart from what is `modelled`.
+    pub(super) fn differences(&self, asked: &Conditions, modelled: &[Parameter]) -> Vec<String> {
+        let own = &self.conditions;
+        let numbers = own.parameters.iter().filter_map(|(parameter, own)| {
+            let asked = asked
+                .get(parameter)
+                .filter(|&asked| !is_wanted(asked, own))?;
+            (!modelled.contains(&parameter))
+                .then(|| (parameter.key(), [own, asked].map(|value| value.to_string())))
+        });
+        let words = |conditions: &Conditions| {
+            [
+                conditions.material.clone(),
+                conditions.grade.clone(),
+                conditions.cut.operation.map(|word| word.to_string()),
+                conditions.cut.direction.map(|word| word.to_string()),
+                conditions.cut.coolant.map(|word| word.to_string()),
+            ]
+        };
+        let keys = ["material", "grade", "operation", "direction", "coolant"];
+        let pairs = words(own).into_iter().zip(words(asked));
+        let words = keys
+            .into_iter()
+            .zip(pairs)
+            .filter_map(|(key, (own, asked))| {
+                let (own, asked) = (own?, asked?);
+                let card = if key == "grade" {
+                    grade_card
+                } else {
+                    material_card
+                };
+                (!is_same_card(card, [&own, &asked])).then_some((key, [own, asked]))
+            });
+        let describe = |(key, [own, asked]): (&str, [String; 2])| {
+            format!(
+                "the model was fitted at {key} = {own} only, and cannot tell what {asked} changes"
+            )
+        };
+        words.chain(numbers).map(describe).collect()
+    }
+
+    /// Names the feed and the depths that are asked for, if the model has no term for them and its
+    /// data did not hold them fixed. An optimiser would take those for free.
+    pub(super) fn ignored(&self, asked: &Conditions, modelled: &[Parameter]) -> Option<String> {
+        let is_ignored = |parameter: &Parameter| {
+            asked.get(*parameter).is_some()
+                && !modelled.contains(parameter)
+                && self.conditions.get(*parameter).is_none()
+        };
+        let ignored = [Fz, Ap, Ae].into_iter().filter(is_ignored);
+        let keys: Vec<_> = ignored.map(Parameter::key).collect();
+        (!keys.is_empty()).then(|| {
+            format!(
+                "the model has no term for {}, and gives the same answer at any value: keep to that of its tests",
+                keys.join(" or ")
+            )
+        })
+    }
+}
