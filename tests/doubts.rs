@@ -147,9 +147,11 @@ fn wear_rows_of_two_tools_are_not_one_curve() {
     let sandbox = sandbox();
     let rows = "A,1,5,0.1\nA,1,10,0.2\nA,1,15,0.4\nA,2,5,0.05\nA,2,10,0.1\nA,2,15,0.15\n";
     let command = "wear wear.csv --vb-max 0.3";
-    sandbox.write("wear.csv", format!("test,replicate,time,VB\n{rows}"));
+    sandbox.write("wear.csv", format!("test,batch,time,VB\n{rows}"));
     sandbox.fails(command, 2, &["line 5", "back in time"]);
-    sandbox.write("wear.csv", format!("test,flute,time,VB\n{rows}"));
+    sandbox.write("wear.csv", format!("test,replicate,time,VB\n{rows}"));
+    assert_eq!(sandbox.json(command)["tests"][1]["test"], "A/2");
+    sandbox.write("wear.csv", format!("test,Flute no,time,VB\n{rows}"));
     assert_close(&sandbox.json(command)["tests"][0]["life_min"], 12.5, 1e-12);
     sandbox.write("wear.csv", "test,time,VB\nA,10,0.2\nA,15,0.4\nA,5,0.1\n");
     assert_close(&sandbox.json(command)["tests"][0]["life_min"], 12.5, 1e-12);
@@ -190,7 +192,29 @@ fn columns_that_are_not_read_are_named() {
 #[test]
 fn a_virtual_series_never_passes_for_real_tests() {
     let sandbox = with_cgi_model();
-    sandbox.fails("series cgi450.toml --out cgi450.csv", 2, &["real tests"]);
+    for command in ["series", "sweep"] {
+        sandbox.fails(
+            &format!("{command} cgi450.toml --out cgi450.csv"),
+            2,
+            &["real tests"],
+        );
+    }
+    sandbox.ok("series cgi450.toml --curves curves.csv");
+    sandbox.ok("wear curves.csv --out lives.csv");
+    sandbox.ok("sweep cgi450.toml --out sweep.csv");
+    for table in ["lives", "sweep"] {
+        assert_eq!(
+            sandbox.json(&format!("calibrate {table}.csv --job cgi450.toml"))["virtual_tests"],
+            true
+        );
+    }
+    sandbox.ok("sweep cgi450.toml --shard 0/2 --out half.h5");
+    for command in [
+        "fit half.h5 --model taylor",
+        "surrogate half.h5 --model linear",
+    ] {
+        assert_warns(&sandbox.json(command), "only shard 0/2");
+    }
     for _ in 0..2 {
         sandbox.ok("series cgi450.toml --coolant flood --out virtual.csv");
     }
@@ -261,7 +285,10 @@ fn ranges_in_rpm_and_table_feed_bound_every_search() {
             (1999.0..4001.0).contains(&point["rpm"].as_f64().unwrap()),
             "{point}"
         );
-        assert!(point["feed_mm_min"].as_f64().unwrap() < 900.01, "{point}");
+        assert!(
+            (297.0..909.0).contains(&point["feed_mm_min"].as_f64().unwrap()),
+            "{point}"
+        );
     }
 }
 
@@ -306,4 +333,74 @@ fn cuts_that_cannot_work_are_pointed_out() {
     );
     assert_warns(&sandbox.json("cut job.toml --clearance 1"), "rubs");
     sandbox.fails("cut job.toml --diameter 2", 2, &["job.toml, line 10"]);
+}
+
+/// Every test has vc·fz·ap = 20, as where the removal rate is kept the same.
+#[test]
+fn three_quantities_that_vary_together_are_seen() {
+    let sandbox = sandbox();
+    let rows = "100,.05,4,61\n200,.05,2,14\n100,.1,2,55\n200,.1,1,12.5\n141,.05,2.83,29\n141,.1,1.41,26\n100,.071,2.83,57\n200,.071,1.41,13.4\n";
+    sandbox.write("tests.csv", format!("vc,fz,ap,life\n{rows}"));
+    assert_warns(
+        &sandbox.json("fit tests.csv --model extended-taylor --out model.json"),
+        "together",
+    );
+    for (vc, is_outside) in [(141, false), (160, true)] {
+        let answer = sandbox.json(&format!("predict model.json --vc {vc} --fz 0.071 --ap 2"));
+        assert_eq!(answer["extrapolation"], is_outside, "{answer}");
+    }
+}
+
+#[test]
+fn a_run_optimises_at_the_grids_wear_limit_and_not_the_default() {
+    let sandbox = sandbox();
+    let grid = "[grid]\nvc = [50, 100, 200]\nfz = [0.03, 0.05, 0.08]\n";
+    sandbox.write(
+        "job.toml",
+        format!("{JOB}{grid}vb_max = [0.08, 0.1, 0.12]\n"),
+    );
+    let alone = sandbox.json("optimize job.toml --vb-max 0.1")["vc_m_min"]
+        .as_f64()
+        .unwrap();
+    assert_close(
+        &sandbox.json("run job.toml")["grades"][0]["optimum"]["vc_m_min"],
+        alone,
+        1e-9,
+    );
+}
+
+#[test]
+fn of_grades_held_to_the_same_data_the_longest_lived_is_best() {
+    let sandbox = sandbox();
+    let job = JOB.replace(
+        "grade = 'carbide'",
+        "grades = ['carbide', 'coated-carbide']",
+    );
+    sandbox.write(
+        "job.toml",
+        job + "rpm_max = 2000\n[search]\nvc = [30, 200]\n",
+    );
+    assert_eq!(sandbox.json("optimize job.toml")["grade"], "coated-carbide");
+}
+
+/// At ap 0.2 mm, a ball of radius 3 mm cuts a groove 2√(0.2·5.8) = 2.154 mm wide.
+#[test]
+fn ranges_of_ae_stop_where_the_tool_does() {
+    let sandbox = sandbox();
+    sandbox.write(
+        "job.toml",
+        format!("{JOB}[search]\nvc = [30, 200]\nae = [1, 60]\n"),
+    );
+    assert!(
+        sandbox.json("optimize job.toml --lead-angle 45")["ae_mm"]
+            .as_f64()
+            .unwrap()
+            <= 10.0
+    );
+    let best = sandbox.json("optimize job.toml --shape ball --diameter 6 --ap 0.2 --ae 6");
+    assert_close(
+        &best["mrr_cm3_min"],
+        2.154e-3 * 0.2 * best["feed_mm_min"].as_f64().unwrap(),
+        1e-3,
+    );
 }

@@ -293,3 +293,14 @@ fn a_stored_model_opens_whole_and_gives_no_life_at_its_singularity() {
     );
     sandbox.fails("predict newer.json --vc 250 --he 0.02", 2, &["format 2"]);
 }
+
+/// Its tests ran from 150 m/min at 0.05 mm to 400 m/min at 0.15 mm.
+#[test]
+fn a_stored_model_keeps_the_band_of_its_tests() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("tests/stored/tied-model-1.json");
+    for (fz, is_outside) in [(0.09, false), (0.14, true)] {
+        let answer = sandbox.json(&format!("predict tied-model-1.json --vc 250 --fz {fz}"));
+        assert_eq!(answer["extrapolation"], is_outside);
+    }
+}

@@ -5,12 +5,12 @@ use std::str::FromStr;
 
 use chipload_io::{Dimension, Job, Operation, Parameter};
 use chipload_models::{Archard, ModelError};
-use chipload_study::Selection;
+use chipload_study::{ErrorKind, Selection, holds_measurements};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use crate::console::Console;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::job_args::JobArgs;
 
 /// The tool and the cut, as far as a table or a saved model does not state them.
@@ -132,6 +132,22 @@ pub(crate) fn guard(output: Option<&Path>, data: &Path, job: &Job) -> Result {
     Ok(output.map_or(Ok(()), |output| {
         chipload_io::refuse_overwrite(output, inputs)
     })?)
+}
+
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("{} holds real tests, and is not replaced by virtual ones", .0.display())]
+#[diagnostic(help("write to another file"))]
+struct HoldsRealTests(PathBuf);
+
+/// Refuses to write simulated results over measured ones.
+pub(crate) fn keep_measurements(output: &Path) -> Result {
+    if holds_measurements(output) {
+        return Err(Failure::new(
+            ErrorKind::BadInput,
+            HoldsRealTests(output.to_owned()),
+        ));
+    }
+    Ok(())
 }
 
 /// What a stored model was made from.

@@ -14,7 +14,7 @@ pub(crate) fn dimension(limit: Limit) -> Dimension {
         Limit::Power | Limit::PowerCurve => Power,
         Limit::Torque | Limit::TorqueCurve => Torque,
         Limit::RpmMin | Limit::RpmMax => SpindleSpeed,
-        Limit::Feed => TableFeed,
+        Limit::Feed | Limit::FeedMin => TableFeed,
         Limit::Stress => Stress,
         Limit::SearchLow(Variable::Vc) | Limit::SearchHigh(Variable::Vc) => CuttingSpeed,
         _ => Length,

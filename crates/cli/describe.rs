@@ -44,3 +44,15 @@ pub(crate) fn reading(page: &mut Page, notes: &[String]) {
         page.line(format!("Read: {}.", notes.join("; ")));
     }
 }
+
+pub(crate) fn kind_of_tests(calibration: &chipload_study::CalibrationReport) -> &'static str {
+    if calibration.virtual_tests {
+        "virtual"
+    } else {
+        "real"
+    }
+}
+
+pub(crate) fn teeth(count: u32) -> String {
+    format!("{count} {}", if count == 1 { "tooth" } else { "teeth" })
+}

@@ -71,8 +71,11 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
 
 fn describe_calibration(page: &mut Page, report: &CalibrationReport) {
     page.line(format!(
-        "{} with {}, calibrated on real tests: {}",
-        report.material, report.grade, report.tests
+        "{} with {}, calibrated on {} tests: {}",
+        report.material,
+        report.grade,
+        describe::kind_of_tests(report),
+        report.tests
     ));
     page.line("");
     let factor = |value: f64| format!("{} times the uncalibrated", significant(value, 3));

@@ -45,11 +45,11 @@ fn describe_cut(page: &mut Page, report: &CutReport) {
         .map(|name| format!(", {name}"))
         .unwrap_or_default();
     page.line(format!(
-        "{} with {}{named}: diameter {}, {} teeth, ap {}, ae {}",
+        "{} with {}{named}: diameter {}, {}, ap {}, ae {}",
         report.material,
         report.grade,
         page.quantity(tool.diameter_mm, Length),
-        tool.teeth,
+        describe::teeth(tool.teeth),
         page.quantity(cut.ap_mm, Length),
         page.quantity(cut.ae_mm, Length),
     ));

@@ -135,7 +135,7 @@ fn describe_check(page: &mut Page, check: &SurrogateCheck) {
     }
 }
 
-fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
+pub(super) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
     page.line(format!(
         "No feasible point{}. The limits in conflict:",
         subject(&none.basis)

@@ -8,7 +8,7 @@ use chipload_io::{Job, PendingFile};
 use chipload_study::{FitReport, GradeStudy, Outcome, Study};
 use clap::builder::TypedValueParser;
 
-use super::optimize::describe_grades;
+use super::optimize::{describe_conflict, describe_grades};
 use crate::console::Console;
 use crate::describe;
 use crate::failure::Result;
@@ -124,6 +124,14 @@ fn describe_study(page: &mut Page, study: &Study) {
         .any(|grade| grade.optimum.best().is_some_and(|best| best.anchor))
     {
         page.line("The anchor is true by construction: the wear and roughness levels were set to give it.");
+    }
+
+    let mut optima = study.grades.iter().map(|grade| &grade.optimum);
+    if optima.clone().all(|optimum| optimum.best().is_none())
+        && let Some(Outcome::Infeasible(none)) = optima.next()
+    {
+        page.line("");
+        describe_conflict(page, none);
     }
 
     page.heading("Mean error of the fits to the simulator: polynomials in life, Colding in speed");

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use chipload_io::Dimension::*;
 use chipload_io::{Bounds, Grid, PendingFile, Sampling, refuse_overwrite};
-use chipload_study::{ErrorKind, Series, SeriesRequest, Setup};
+use chipload_study::{Series, SeriesRequest, Setup};
 
 use crate::console::Console;
+use crate::data_args::keep_measurements;
 use crate::describe;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::flags::quantity;
 use crate::job_args::JobArgs;
 use crate::page::{Page, row};
@@ -58,11 +59,6 @@ pub(crate) struct Args {
     overrides: JobArgs,
 }
 
-#[derive(Debug, thiserror::Error, miette::Diagnostic)]
-#[error("{} holds real tests, and is not replaced by virtual ones", .0.display())]
-#[diagnostic(help("write to another file; to test at its conditions, pass it with --at"))]
-struct HoldsRealTests(PathBuf);
-
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut job = args.overrides.job(Some(&args.job))?;
     if let Some(table) = &args.at {
@@ -74,12 +70,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     request.table = args.table.options();
     let outputs = || [&args.out, &args.curves].into_iter().flatten();
     outputs().try_for_each(|path| refuse_overwrite(path, job.input_files()))?;
-    if let Some(path) = outputs().find(|path| Series::would_replace_real_tests(path)) {
-        return Err(Failure::new(
-            ErrorKind::BadInput,
-            HoldsRealTests(path.clone()),
-        ));
-    }
+    outputs().try_for_each(|path| keep_measurements(path))?;
     let series = Series::new(Setup::new(&job)?, &request)?;
 
     let lives = args

@@ -77,6 +77,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         let estimate = sweep.estimate(args.out.as_deref(), options)?;
         return console.answer(&estimate, |page| describe_estimate(page, &estimate));
     };
+    crate::data_args::keep_measurements(out)?;
     let summary = sweep.run(out, options, console.progress_of("sweep"))?;
     if summary.feasible_points == 0 && summary.points > 0 {
         console.warn(["no point has a result: the statuses say why"]);

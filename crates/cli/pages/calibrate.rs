@@ -9,8 +9,11 @@ use crate::page::significant;
 
 pub(crate) fn page(calibration: &CalibrationReport, units: Units) -> Report {
     let subject = format!(
-        "{} with {}, from {} real tests",
-        calibration.material, calibration.grade, calibration.tests
+        "{} with {}, from {} {} tests",
+        calibration.material,
+        calibration.grade,
+        calibration.tests,
+        crate::describe::kind_of_tests(calibration)
     );
     let mut report = Report::new("Calibration", &subject);
     let times = |factor: f64| format!("× {}", significant(factor, 3));

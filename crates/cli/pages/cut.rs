@@ -18,8 +18,10 @@ pub(crate) fn page(cut: &CutReport, simulator: &Simulator, units: Units) -> Repo
     let [diameter, ap, ae] =
         [tool.diameter_mm, data.ap_mm, data.ae_mm].map(|mm| units.text(mm, Length));
     let subject = format!(
-        "{} with {}: diameter {diameter}, {} teeth, ap {ap}, ae {ae}",
-        cut.material, cut.grade, tool.teeth
+        "{} with {}: diameter {diameter}, {}, ap {ap}, ae {ae}",
+        cut.material,
+        cut.grade,
+        crate::describe::teeth(tool.teeth)
     );
     let mut report = Report::new("One cut", &subject);
     report.answer(
@@ -74,7 +76,9 @@ pub(super) fn charts(
             point,
             units,
         ));
-    let [fresh, worn] = [0.0, point.tool.vb_max_mm].map(|vb_mm| simulator.revolution(point, vb_mm));
+    // With the usual few elements, each one's entry would show as a step in the curves of a round edge.
+    let fine = simulator.clone().with_resolution(64, 1);
+    let [fresh, worn] = [0.0, point.tool.vb_max_mm].map(|vb_mm| fine.revolution(point, vb_mm));
     if let (Ok(fresh), Ok(worn)) = (fresh, worn) {
         let samples = [&fresh.samples[..], &worn.samples[..]];
         let forces: [Reading<ForceSample>; 3] = [

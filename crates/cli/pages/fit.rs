@@ -181,6 +181,11 @@ impl<'a> Diagram<'a> {
         }
         if law.colding().is_some() {
             caption += " The H-line joins their peaks, and they cross at the singularity. Either is missing if it lies off the chart.";
+            if let Some(he_mm) =
+                singularity.filter(|he_mm| !in_view(he_mm) && (1e-4..100.0).contains(he_mm))
+            {
+                caption += &format!(" The singularity is at he {}.", units.short(he_mm, Length));
+            }
         }
         Chart::new(
             title,

@@ -186,7 +186,17 @@ impl<'a> Map<'a> {
     /// One isoline of life for each grade: at the life limit, or else at the life of the first one's optimum.
     pub(super) fn grades_together(maps: &[Self]) -> Chart {
         let (first, units) = (point_of(maps[0].outcome), maps[0].units);
-        let life_min = check(first, Limit::Life).map_or(first.life_min, |check| check.allowed);
+        let wanted_min = check(first, Limit::Life).map_or(first.life_min, |check| check.allowed);
+        let nodes = maps.iter().flat_map(|map| map.nodes.iter().flatten());
+        let mut lives: Vec<f64> = nodes.map(|node| node.assured_life_min).collect();
+        lives.sort_by(f64::total_cmp);
+        // A life at or past an end of the maps would draw no line, so their middle one stands in.
+        let shorter = lives.partition_point(|&life_min| life_min < wanted_min);
+        let is_drawn = shorter.min(lives.len() - shorter) > lives.len() / 100;
+        let life_min = *lives
+            .get(lives.len() / 2)
+            .filter(|_| !is_drawn)
+            .unwrap_or(&wanted_min);
         let mut chart = maps[0].frame("Life isolines of all grades");
         for (style, map) in maps.iter().enumerate() {
             let (grade, lives) = (

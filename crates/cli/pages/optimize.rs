@@ -25,8 +25,9 @@ pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) 
         Operation::Milling {
             diameter_mm, teeth, ..
         } => format!(
-            ": diameter {}, {teeth} teeth",
-            units.text(diameter_mm, Length)
+            ": diameter {}, {}",
+            units.text(diameter_mm, Length),
+            crate::describe::teeth(teeth)
         ),
         _ => String::new(),
     };

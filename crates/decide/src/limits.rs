@@ -27,6 +27,8 @@ pub enum Limit {
     RpmMax,
     /// Greatest table feed, mm/min.
     Feed,
+    /// Least table feed, mm/min: the low end of a search range in it.
+    FeedMin,
     /// Greatest deflection of the tool's tip, mm.
     Deflection,
     /// Greatest bending stress in the tool, MPa.
@@ -50,6 +52,7 @@ impl Limit {
             Self::RpmMin => "rpm_min",
             Self::RpmMax => "rpm_max",
             Self::Feed => "feed_max",
+            Self::FeedMin => "search.feed",
             Self::Deflection => "deflection_max",
             Self::Stress => "stress_max",
             Self::SearchLow(variable) | Self::SearchHigh(variable) => {
@@ -66,7 +69,7 @@ impl Limit {
             Self::Power | Self::PowerCurve => "kW",
             Self::Torque | Self::TorqueCurve => "N·m",
             Self::RpmMin | Self::RpmMax => "rpm",
-            Self::Feed => "mm/min",
+            Self::Feed | Self::FeedMin => "mm/min",
             Self::Stress => "MPa",
             Self::SearchLow(Variable::Vc) | Self::SearchHigh(Variable::Vc) => "m/min",
             Self::Deflection | Self::SearchLow(_) | Self::SearchHigh(_) => "mm",
@@ -75,7 +78,10 @@ impl Limit {
 
     /// Whether values must stay above the limit rather than below it.
     pub fn is_lower(self) -> bool {
-        matches!(self, Self::Life | Self::RpmMin | Self::SearchLow(_))
+        matches!(
+            self,
+            Self::Life | Self::RpmMin | Self::FeedMin | Self::SearchLow(_)
+        )
     }
 }
 
@@ -107,6 +113,8 @@ pub struct Limits {
     pub rpm_max: Option<f64>,
     /// Greatest table feed.
     pub feed_mm_min: Option<f64>,
+    /// Least table feed.
+    pub least_feed_mm_min: Option<f64>,
     /// Greatest tip deflection under the worn tool's peak force.
     pub deflection_mm: Option<f64>,
     /// Greatest bending stress under the worn tool's peak force.
@@ -137,7 +145,7 @@ impl Check {
         let ratio = (self.value / self.allowed).max(f64::MIN_POSITIVE).ln();
         match self.limit {
             // Room for rounding, so that a spindle with one fixed speed has a feasible point.
-            Limit::RpmMin => -ratio - 1e-9,
+            Limit::RpmMin | Limit::FeedMin => -ratio - 1e-9,
             Limit::RpmMax | Limit::Feed => ratio - 1e-15,
             limit if limit.is_lower() => -ratio,
             _ => ratio,
@@ -166,6 +174,7 @@ impl Limits {
                 top_speeds.chain(self.rpm_max).reduce(f64::min),
             ),
             (Limit::Feed, self.feed_mm_min),
+            (Limit::FeedMin, self.least_feed_mm_min),
             (Limit::Deflection, self.deflection_mm),
             (Limit::Stress, self.stress_mpa),
         ]
@@ -182,7 +191,7 @@ impl Limits {
                 Limit::Power | Limit::PowerCurve => point.drive_power_kw?,
                 Limit::Torque | Limit::TorqueCurve => point.torque_nm?,
                 Limit::RpmMin | Limit::RpmMax => point.rpm?,
-                Limit::Feed => point.feed_mm_min?,
+                Limit::Feed | Limit::FeedMin => point.feed_mm_min?,
                 Limit::Deflection => point.deflection_mm?,
                 Limit::Stress => point.stress_mpa?,
                 Limit::SearchLow(variable) | Limit::SearchHigh(variable) => point.cut.get(variable),

@@ -153,7 +153,9 @@ impl<'a> Problem<'a> {
             *diameter_mm = tool.working_diameter_mm(at);
         }
         let rpm = operation.rpm(at);
-        let mrr_cm3_min = Some(operation.mrr_cm3_min(at)).filter(usable)?;
+        let mrr_cm3_min =
+            Some(operation.mrr_cm3_min(at) * (self.operation.width_mm(at) / at.ae_mm))
+                .filter(usable)?;
         let torque_nm = self
             .loads
             .and_then(|loads| loads.mean_torque_nm(at))
@@ -218,7 +220,7 @@ impl<'a> Problem<'a> {
             let needs = match limit {
                 Limit::Life | Limit::Roughness => continue,
                 _ if self.operation.diameter_mm().is_none() => "the diameter",
-                Limit::RpmMin | Limit::RpmMax | Limit::Feed => continue,
+                Limit::RpmMin | Limit::RpmMax | Limit::Feed | Limit::FeedMin => continue,
                 _ if self.loads.is_none() => {
                     "cutting forces, so a milling job whose material and grade have cards"
                 }

@@ -27,21 +27,48 @@ impl Operation {
         }
     }
 
-    /// The rougher of the feed marks and, for a ball end that cuts with less than its radius, the
-    /// cusps between passes: the same law, with ae in place of fz.
-    pub fn least_ra_um(&self, at: &CuttingData) -> f64 {
-        let cusps_um = match *self {
+    /// The cusps that a rounded end leaves on the floor between two passes: the same law, with
+    /// what the flat of the end does not cover of ae in place of fz.
+    pub fn cusps_ra_um(&self, at: &CuttingData) -> f64 {
+        match *self {
             Self::Milling {
                 diameter_mm,
                 corner_radius_mm,
                 ..
-            } if corner_radius_mm >= 0.499 * diameter_mm && at.ap_mm < corner_radius_mm => {
-                let groove_mm = 2.0 * (at.ap_mm * (2.0 * corner_radius_mm - at.ap_mm)).sqrt();
-                marks_um(at.ae_mm.min(groove_mm), corner_radius_mm)
+            } => {
+                let flat_mm = diameter_mm - 2.0 * corner_radius_mm;
+                marks_um((self.width_mm(at) - flat_mm).max(0.0), corner_radius_mm)
             }
-            _ => 0.0,
+            Self::Turning { .. } => 0.0,
+        }
+    }
+
+    /// The feed marks or, if rougher, the cusps of a tool that is nearly a ball and cuts with its
+    /// ball alone. It can make no other surface than a floor.
+    pub fn least_ra_um(&self, at: &CuttingData) -> f64 {
+        let makes_floor = matches!(*self, Self::Milling { diameter_mm, corner_radius_mm, .. }
+            if corner_radius_mm >= 0.4 * diameter_mm && at.ap_mm <= corner_radius_mm);
+        let cusps_um = if makes_floor {
+            self.cusps_ra_um(at)
+        } else {
+            0.0
         };
         self.kinematic_ra_um(at.fz_mm).max(cusps_um)
+    }
+
+    /// ae, or the width of the groove that the corner cuts at this depth if that is less:
+    /// `D − 2r + 2√(ap·(2r − ap))`.
+    pub(crate) fn width_mm(&self, at: &CuttingData) -> f64 {
+        match *self {
+            Self::Milling {
+                diameter_mm,
+                corner_radius_mm: r,
+                ..
+            } if at.ap_mm < r => at
+                .ae_mm
+                .min(diameter_mm - 2.0 * r + 2.0 * (at.ap_mm * (2.0 * r - at.ap_mm)).sqrt()),
+            _ => at.ae_mm,
+        }
     }
 }
 

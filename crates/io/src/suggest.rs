@@ -31,6 +31,14 @@ pub fn did_you_mean<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S
     format!("choose from: {}{more}", listed.join(", "))
 }
 
+/// Whether `name` is `known` but for a slip or, in a long word, two. It is stricter than
+/// [`nearest_name`], for a name that may well be meant for nothing known.
+pub(crate) fn is_misspelling(name: &str, known: &str) -> bool {
+    let (name, known) = (fold(name), fold(known));
+    let slips = if known.chars().count() > 7 { 2 } else { 1 };
+    name.chars().count() > 2 && strsim::damerau_levenshtein(&name, &known) <= slips
+}
+
 fn fold(name: &str) -> String {
     let letters = name.chars().filter(|c| c.is_alphanumeric());
     letters

@@ -49,7 +49,7 @@ impl Span {
             quantity: quantity.to_owned(),
             value,
             fitted: self,
-            given: None,
+            given: Vec::new(),
         })
     }
 }
@@ -64,17 +64,18 @@ pub struct Extrapolation {
     pub value: f64,
     /// The range of the fitted data.
     pub fitted: Span,
-    /// If the data varied the quantity together with another: that one, at whose value `fitted` holds.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub given: Option<String>,
+    /// The quantities that the data varied together with this one: `fitted` holds at their values.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<String>,
 }
 
 impl fmt::Display for Extrapolation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [value, min, max] = [self.value, self.fitted.min, self.fitted.max].map(rounded);
-        let range = match &self.given {
-            Some(given) => format!("the range fitted at this {given}"),
-            None => "the fitted range".to_owned(),
+        let range = if self.given.is_empty() {
+            "the fitted range".to_owned()
+        } else {
+            format!("the range fitted at this {}", self.given.join(" and "))
         };
         write!(
             formatter,

@@ -2,59 +2,79 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::least_squares::{dot, linear_least_squares};
 use crate::span::{Extrapolation, Span, mean};
 
-/// Logarithms that correlate this strongly leave two corners of their ranges empty.
+/// Logarithms that correlate this strongly leave corners of their ranges empty.
 const TIED: f64 = 0.8;
-/// From here on, the data can hardly tell the effects of the two apart.
+/// From here on, the data can hardly tell their effects apart.
 const CONFOUNDED: f64 = 0.95;
 /// The band of the data is widened to each side by this share of its width, and by 1 %.
 const MARGIN: f64 = 0.1;
 const LEAST_MARGIN: f64 = 0.01;
 
-/// The data lie in the band `quantity = factor · given^exponent`.
+/// The data lie in the band `quantity = factor · Π givenᵢ^exponentᵢ`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tie {
     quantity: String,
-    given: String,
-    exponent: f64,
+    given: Vec<(String, f64)>,
     factor: Span,
+    /// The multiple correlation of the logarithms.
     correlation: f64,
 }
 
+/// The logarithms of a quantity that is positive and varies.
+pub(crate) struct Logs<'a> {
+    name: &'a str,
+    values: Vec<f64>,
+    variance: f64,
+}
+
+impl<'a> Logs<'a> {
+    /// `None` if a value is missing or not positive, or if they hardly differ.
+    pub(crate) fn of(name: &'a str, values: impl Iterator<Item = Option<f64>>) -> Option<Self> {
+        let values: Vec<f64> = values
+            .map(|value| Some(value?.ln()))
+            .collect::<Option<_>>()?;
+        let centre = mean(values.iter().copied())?;
+        let variance = mean(values.iter().map(|value| (value - centre).powi(2)))?;
+        (variance.sqrt() > LEAST_MARGIN).then_some(Self {
+            name,
+            values,
+            variance,
+        })
+    }
+}
+
 impl Tie {
-    /// The tie in `pairs` of (quantity, given), if all are positive and their logarithms correlate.
-    pub(crate) fn find(
-        [quantity, given]: [&str; 2],
-        pairs: impl Iterator<Item = [f64; 2]>,
-    ) -> Option<Self> {
-        let logs: Vec<[f64; 2]> = pairs.map(|pair| pair.map(f64::ln)).collect();
-        let (mean_y, mean_x) = (
-            mean(logs.iter().map(|[y, _]| *y))?,
-            mean(logs.iter().map(|[_, x]| *x))?,
-        );
-        let moment = |product: fn(f64, f64) -> f64| {
-            mean(logs.iter().map(|[y, x]| product(y - mean_y, x - mean_x)))
-        };
-        let (yy, xy, xx) = (
-            moment(|y, _| y * y)?,
-            moment(|y, x| x * y)?,
-            moment(|_, x| x * x)?,
-        );
-        let (correlation, exponent) = (xy / (xx * yy).sqrt(), xy / xx);
-        if xx.min(yy) < LEAST_MARGIN * LEAST_MARGIN || correlation.abs() < TIED {
-            return None;
-        }
-        let band = Span::of(logs.iter().map(|[y, x]| y - exponent * x))?;
+    /// Regresses each of `all` on those after it, which finds every near dependence among them.
+    pub(crate) fn among(all: &[Logs]) -> impl Iterator<Item = Self> {
+        (0..all.len()).filter_map(|first| Self::find(&all[first], &all[first + 1..]))
+    }
+
+    pub(crate) fn find(quantity: &Logs, given: &[Logs]) -> Option<Self> {
+        let row =
+            |index: usize| Vec::from_iter(given.iter().map(|logs| logs.values[index]).chain([1.0]));
+        let rows: Vec<_> = (0..quantity.values.len()).map(row).collect();
+        let fit = linear_least_squares(&rows, &quantity.values).ok()?;
+        let unexplained =
+            dot(&fit.residuals, &fit.residuals) / rows.len() as f64 / quantity.variance;
+        let correlation = (1.0 - unexplained).max(0.0).sqrt();
+        let band = Span::of(
+            fit.residuals
+                .iter()
+                .map(|miss| fit.parameters[given.len()] - miss),
+        )?;
         let margin = MARGIN * (band.max - band.min) + LEAST_MARGIN;
         let ends = [band.min - margin, band.max + margin].map(f64::exp);
-        Some(Self {
-            quantity: quantity.to_owned(),
-            given: given.to_owned(),
-            exponent,
-            factor: Span::of(ends).filter(|_| ends.iter().all(|end| end.is_normal()))?,
+        let names = given.iter().map(|logs| logs.name.to_owned());
+        let tie = Self {
+            quantity: quantity.name.to_owned(),
+            given: names.zip(fit.parameters).collect(),
+            factor: Span::of(ends)?,
             correlation,
-        })
+        };
+        (correlation >= TIED && ends.iter().all(|end| end.is_normal())).then_some(tie)
     }
 
     /// Follows data whose `quantity` is multiplied by `ratio`.
@@ -65,17 +85,28 @@ impl Tie {
         }
     }
 
-    /// The two names, if the data cannot tell their effects apart.
-    pub(crate) fn confounded(&self) -> Option<[&str; 2]> {
-        (self.correlation.abs() >= CONFOUNDED).then_some([&self.quantity, &self.given])
+    fn given_names(&self) -> impl Iterator<Item = String> {
+        self.given.iter().map(|(name, _)| name.clone())
+    }
+
+    /// The names, if the data cannot tell their effects apart.
+    pub(crate) fn confounded(&self) -> Option<Vec<String>> {
+        let names = [self.quantity.clone()]
+            .into_iter()
+            .chain(self.given_names());
+        (self.correlation >= CONFOUNDED).then(|| names.collect())
     }
 
     /// Describes the point whose values `value_of` gives by name, if it lies outside the band.
-    pub(crate) fn excess(&self, value_of: impl Fn(&str) -> Option<f64>) -> Option<Extrapolation> {
-        let scale = value_of(&self.given)?.powf(self.exponent);
+    fn excess(&self, value_of: impl Fn(&str) -> Option<f64>) -> Option<Extrapolation> {
+        let powers = self
+            .given
+            .iter()
+            .map(|(name, exponent)| Some(value_of(name)?.powf(*exponent)));
+        let scale = powers.product::<Option<f64>>()?;
         let band = Span::of([self.factor.min * scale, self.factor.max * scale])?;
         let mut excess = band.excess(&self.quantity, value_of(&self.quantity)?)?;
-        excess.given = Some(self.given.clone());
+        excess.given = self.given_names().collect();
         Some(excess)
     }
 }
@@ -113,10 +144,17 @@ mod tests {
 
     #[test]
     fn a_diagonal_is_tied_and_a_grid_is_not() {
-        let grid = [[1.0, 1.0], [1.0, 2.0], [3.0, 1.0], [3.0, 2.0]];
-        assert_eq!(Tie::find(["y", "x"], grid.into_iter()), None);
-        let squares = [1.0, 2.0, 4.0].map(|x| [5.0 * x * x, x]);
-        let ties = [Tie::find(["y", "x"], squares.into_iter()).unwrap()];
+        let ties_of = |rows: &[[f64; 2]]| {
+            let logs = [("y", 0), ("x", 1)].map(|(name, column)| {
+                Logs::of(name, rows.iter().map(|row| Some(row[column]))).unwrap()
+            });
+            Tie::among(&logs).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            ties_of(&[[1.0, 1.0], [1.0, 2.0], [3.0, 1.0], [3.0, 2.0]]),
+            []
+        );
+        let ties = ties_of(&[1.0, 2.0, 4.0].map(|x| [5.0 * x * x, x]));
         let at = |y: f64| move |name: &str| Some(if name == "y" { y } else { 3.0 });
         assert_eq!(leverage(&ties, at(45.0)), 1.0);
         // The band is ±1 %, and this point is 10 % off its middle.

@@ -29,7 +29,7 @@ pub use empirical::{
     Conditions, CriterionFit, DataError, ErrorSpread, FitReport, FitRequest, FittedTest, ModelBody,
     Prediction, Question, RankedModel, Reading, SavedModel, Selection, Subset, SubsetReport,
     SubsetRequest, SurrogateReport, SurrogateRequest, UnfinishedTest, WearLife, WearOptions,
-    WearReport, WearRequest, fit_file, surrogate_of_file,
+    WearReport, WearRequest, fit_file, holds_measurements, surrogate_of_file,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use pipeline::{GradeStudy, NoGrid, Study};

@@ -141,8 +141,8 @@ impl Study {
             points: summary.points,
             feasible_points: summary.feasible_points,
             statuses: summary.statuses,
+            defaults: grades[0].optimum.basis().defaults.clone(),
             grades,
-            defaults: sweep.defaults(),
             warnings,
             setup,
         };
@@ -285,6 +285,11 @@ impl GradeStudy {
             &mut |_, row| sample.offer(|| row.to_vec()),
         );
         if_determined(scanned, "sample", &mut Vec::new())?;
+        if setup.simulators().len() > 1 {
+            warnings
+                .iter_mut()
+                .for_each(|warning| *warning = format!("{grade}: {warning}"));
+        }
         Ok(Self {
             grade,
             points,
@@ -320,12 +325,14 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
     }
     let mut with_tool = job.clone();
     with_tool.load_tool()?;
-    for parameter in [
-        Parameter::Diameter,
-        Parameter::Teeth,
-        Parameter::Ap,
-        Parameter::Ae,
-    ] {
+    let searched = [
+        Parameter::Vc,
+        Parameter::Rpm,
+        Parameter::Fz,
+        Parameter::Feed,
+    ];
+    // The diameter comes before ae, which it limits.
+    for &parameter in Parameter::ALL.iter().filter(|key| !searched.contains(key)) {
         let is_open = with_tool.get(parameter).is_none() && job.search.range(parameter).is_none();
         if let Some(axis) = job.grid.axis(parameter).filter(|_| is_open) {
             let diameter_mm = job
@@ -334,10 +341,10 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
             let most = diameter_mm
                 .filter(|_| parameter == Parameter::Ae)
                 .unwrap_or(f64::MAX);
-            let middle = axis.sample(0.5).min(most);
+            let middle = crate::plan::rounded(axis.sample(0.5), 6).min(most);
             job.set(parameter, middle);
             changes.push(format!(
-                "[{}] has no {parameter}, so the optimum is for {middle:.4}, in the middle of the grid",
+                "[{}] has no {parameter}, so the optimum is for {middle}, in the middle of the grid",
                 parameter.section()
             ));
         }

@@ -17,17 +17,20 @@ fn stated(job: &Job, parameter: Parameter) -> Option<(Parameter, [f64; 2])> {
 pub(crate) fn speed_and_feed(job: &Job) -> [Option<[f64; 2]>; 2] {
     let with = |values: &[(Parameter, f64)]| {
         let mut conditions = Conditions::of_job(job);
-        let deepest = job.search.range(Ap).map(|[_, high]| (Ap, high));
-        conditions
-            .parameters
-            .extend(deepest.into_iter().chain(values.iter().copied()));
+        conditions.parameters.extend(values.iter().copied());
         conditions
     };
+    // With speed_at = "working", the diameter that turns rpm into vc grows with the depth.
+    let depths = job
+        .search
+        .range(Ap)
+        .unwrap_or([job.get(Ap).unwrap_or(f64::MAX); 2]);
     let speeds = match stated(job, Vc) {
-        Some((Rpm, [low, high])) => with(&[(Rpm, low)])
-            .vc_m_min()
-            .zip(with(&[(Rpm, high)]).vc_m_min())
-            .map(Into::into),
+        Some((Rpm, rpms)) => {
+            let [low, high] =
+                [0, 1].map(|end| with(&[(Ap, depths[end]), (Rpm, rpms[end])]).vc_m_min());
+            low.zip(high).map(Into::into)
+        }
         other => other.map(|(_, range)| range),
     };
     let feeds =
@@ -35,17 +38,17 @@ pub(crate) fn speed_and_feed(job: &Job) -> [Option<[f64; 2]>; 2] {
             Some((Feed, [low, high])) => speeds
                 .or(with(&[]).vc_m_min().map(|vc| [vc; 2]))
                 .and_then(|[slow, fast]| {
-                    let fz_mm = |vc, feed| with(&[(Vc, vc), (Feed, feed)]).feed_mm();
-                    Some([fz_mm(fast, low)?, fz_mm(slow, high)?])
+                    let fz_mm = |ap, vc, feed| with(&[(Ap, ap), (Vc, vc), (Feed, feed)]).feed_mm();
+                    Some([fz_mm(depths[0], fast, low)?, fz_mm(depths[1], slow, high)?])
                 }),
             other => other.map(|(_, range)| range),
         };
     [speeds, feeds]
 }
 
-/// The top of the range of feeds, if that is given in table feed.
-pub(crate) fn highest_table_feed_mm_min(job: &Job) -> Option<f64> {
-    stated(job, Fz)
-        .filter(|(key, _)| *key == Feed)
-        .map(|(_, [_, high])| high)
+/// The range of speeds or feeds, if it is given in `Rpm` or `Feed` as asked. No box in vc and fz
+/// matches it, so it must be kept as a limit.
+pub(crate) fn at_machine(job: &Job, parameter: Parameter) -> Option<[f64; 2]> {
+    let (key, range) = stated(job, parameter.alternative()?)?;
+    (key == parameter).then_some(range)
 }

@@ -1,9 +1,8 @@
 //! A virtual test series: simulated lives and wear curves, written as real ones would be.
 
 use std::io::Write;
-use std::path::Path;
 
-use chipload_io::{Column, CsvWriter, TableOptions, TableStream};
+use chipload_io::{CsvWriter, TableOptions};
 use chipload_physics::{Coolant, Direction, OperatingPoint, Simulator, SpeedAt, Status};
 use miette::Diagnostic;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -12,7 +11,7 @@ use serde::Serialize;
 
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::cut::wear_curve;
-use crate::empirical::{SOURCE_COLUMN, series_calibrated, source_label};
+use crate::empirical::{SOURCE_COLUMN, source_label};
 use crate::{DefaultUsed, Result, Setup, Sweep};
 
 const MOST_TESTS: u64 = 100_000;
@@ -131,18 +130,6 @@ impl Series {
             warnings,
             simulators,
         })
-    }
-
-    /// Whether the file at `path` is a table of lives or wear that no simulator made.
-    pub fn would_replace_real_tests(path: &Path) -> bool {
-        path.is_file()
-            && TableStream::open(path, &TableOptions::default()).is_ok_and(|stream| {
-                let table = stream.head();
-                let is_sweep = table.has(Column::Status) && table.has(Column::ContactLife);
-                (table.has(Column::Life) || table.has(Column::Wear))
-                    && !is_sweep
-                    && series_calibrated(table).is_none()
-            })
     }
 
     /// Writes one row for each test, as `fit` and `calibrate` read them.

@@ -45,6 +45,10 @@ macro_rules! columns {
 columns! {
     /// The label of a test.
     Test "test", "testno testnr testnumber testid testname case trial trialno experiment experimentno exp expno versuch versuchnr опыт", "no nr id # № number name tool toolno toolid";
+    /// Which of several tools of one test.
+    Replicate "replicate", "rep repeat repetition replica replicateno wiederholung", "";
+    /// Which flute a wear reading is of, where each has its own row.
+    Flute "flute", "fluteno flutenumber fluteid tooth toothno toothnumber edgeno edgenumber insertno schneide", "edge cuttingedge insert";
     /// The tool's grade.
     Grade "grade", "toolgrade toolmaterial", "";
     /// The workpiece material.

@@ -113,7 +113,7 @@ impl Label {
         let unit = Stated::Unit(column.dimension()?.parse_unit(&name).ok()?);
         Some(Meaning {
             column,
-            hint: false,
+            hint: true,
             unit,
             name,
         })

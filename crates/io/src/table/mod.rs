@@ -15,6 +15,7 @@ mod notes;
 mod options;
 mod row;
 mod stream;
+mod unread;
 mod workbook;
 mod writer;
 
@@ -200,40 +201,6 @@ impl Table {
                 && 2 * cells.clone().filter(|cell| row::is_number(cell)).count() > cells.count()
         };
         (0..self.headers.len()).filter(is_numeric)
-    }
-
-    /// Records that values from elsewhere stand in for `column`, which no header names. Then
-    /// [`warnings`](Self::warnings) lists the unknown columns of numbers, as one may be meant for it.
-    pub fn do_without(&self, column: Column) {
-        let absent = &mut self.lock_notes().absent;
-        if !absent.contains(&column) {
-            absent.push(column);
-        }
-    }
-
-    fn unknown_columns(&self) -> Option<String> {
-        const LISTED: usize = 8;
-        let notes = self.lock_notes();
-        // `Width` is known, but as that of an orthogonal cut.
-        let is_unknown = |&index: &usize| {
-            !notes.is_taken(index)
-                && self.headers[index]
-                    .column()
-                    .is_none_or(|column| column == Column::Width)
-        };
-        let unknown = self.texts(self.numeric_columns().filter(is_unknown).take(LISTED));
-        let is_like =
-            |(header, column): &(&String, &Column)| nearest_name(header, column.names()).is_some();
-        let mut pairs = unknown
-            .iter()
-            .flat_map(|header| notes.absent.iter().map(move |column| (header, column)));
-        let (header, column) = pairs.clone().find(is_like).or(pairs.next())?;
-        let absent: Vec<_> = notes.absent.iter().map(|column| column.key()).collect();
-        Some(format!(
-            "no column is taken for {}, and `{}` is not read: if it is meant for that, say so as in --column \"{column}={header}\"",
-            absent.join(" or "),
-            unknown.join("`, `"),
-        ))
     }
 
     /// Records that `row` was not used, and why.

@@ -73,11 +73,11 @@ pub enum Caution {
     #[error("the tests do not vary {quantity}, so the model has no exponent for it")]
     NotVaried { quantity: &'static str },
     #[error(
-        "the data change {} and {} together, so the model cannot tell their effects apart: add a \
+        "the data change {} together, so the model cannot tell their effects apart: add a \
          test that changes only one",
-        quantities[0], quantities[1]
+        quantities.join(" and ")
     )]
-    Confounded { quantities: [String; 2] },
+    Confounded { quantities: Vec<String> },
 }
 
 impl Caution {
@@ -135,11 +135,9 @@ pub(super) fn cautions(
     let law = &fit.model.law;
     let confounded = fit.model.ties.iter().filter_map(Tie::confounded);
     // The life is not chosen: it goes with whatever matters most to it.
-    let confounded = confounded.filter(|names| !names.contains(&"life_min"));
+    let confounded = confounded.filter(|names| names[0] != "life_min");
     let mut found: Vec<Caution> = confounded
-        .map(|names| Caution::Confounded {
-            quantities: names.map(str::to_owned),
-        })
+        .map(|quantities| Caution::Confounded { quantities })
         .collect();
     found.extend(flaws(law, tests).map(Caution::Unphysical));
     found.extend(fit.active_bounds.iter().map(|bound| match bound.constant {

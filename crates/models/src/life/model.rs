@@ -6,7 +6,7 @@ use super::law::{Law, LawKind, usable};
 use crate::chip::{Chip, TimeBasis};
 use crate::error::{ModelError, Result, positive};
 use crate::span::{Extrapolation, Span};
-use crate::tie::{Tie, leverage, with_broken_ties};
+use crate::tie::{Logs, Tie, leverage, with_broken_ties};
 
 /// Nine in ten values of a normal distribution lie within this many standard deviations.
 const NORMAL_90: f64 = 1.644_853_626_951_472_2;
@@ -62,19 +62,28 @@ impl LifeTest {
     }
 }
 
-/// How `tests` tie the speed and the life to the other quantities that `law` reads, and those to
-/// each other.
+/// How `tests` tie the speed and the life to the chip, and its measures to each other.
 pub(super) fn ties(law: &Law, tests: &[LifeTest]) -> Vec<Tie> {
-    let mut others = vec!["vc_m_min", "life_min"];
-    let mut ties = Vec::new();
-    for given in law.chip_quantities() {
-        for quantity in &others {
-            let pair = |test: &LifeTest| Some([test.value_of(quantity)?, test.value_of(given)?]);
-            ties.extend(Tie::find([quantity, given], tests.iter().filter_map(pair)));
-        }
-        others.push(given);
+    // The model's own life at a test must lie in the band too.
+    let as_modelled = |test: &LifeTest| {
+        let life_min = law
+            .life_min(test.vc_m_min, &test.chip)
+            .unwrap_or(test.life_min);
+        LifeTest { life_min, ..*test }
+    };
+    let tests: Vec<_> = tests
+        .iter()
+        .flat_map(|test| [*test, as_modelled(test)])
+        .collect();
+    let logs = |name| Logs::of(name, tests.iter().map(|test| test.value_of(name)));
+    let mut chip: Vec<_> = law.chip_quantities().into_iter().filter_map(logs).collect();
+    if chip.is_empty() {
+        // A law with no term for the chip holds only for the chips that went with each speed.
+        chip.extend(logs("feed_mm").or_else(|| logs("he_mm")));
     }
-    ties
+    let results = ["vc_m_min", "life_min"].into_iter().filter_map(logs);
+    let ties = results.filter_map(|quantity| Tie::find(&quantity, &chip));
+    ties.chain(Tie::among(&chip)).collect()
 }
 
 /// The span of each quantity over the fitted tests; absent where they did not state it.

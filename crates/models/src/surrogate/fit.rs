@@ -340,8 +340,7 @@ fn cautions(
             )
         })
         .collect();
-    for names in survey.blank.ties.iter().filter_map(Tie::confounded) {
-        let quantities = names.map(str::to_owned);
+    for quantities in survey.blank.ties.iter().filter_map(Tie::confounded) {
         found.push(Caution::Confounded { quantities }.to_string());
     }
     if form == Form::Adaptive && survey.rows < adaptive::LEAST_ROWS {

@@ -6,7 +6,7 @@ use crate::chip::side_engagement_rad;
 use crate::error::{ModelError, Result, require};
 use crate::reservoir::Reservoir;
 use crate::span::Span;
-use crate::tie::Tie;
+use crate::tie::{Logs, Tie};
 
 /// Stochastic approximation and the choice of terms work on a sample of at most this many rows.
 const SAMPLE_ROWS: usize = 50_000;
@@ -14,8 +14,8 @@ const SAMPLE_ROWS: usize = 50_000;
 /// Levels of a factor are counted this far: no term has a higher power than one less.
 const MOST_LEVELS: usize = 8;
 
-/// Pairs cost the square of the number of factors, so only so many are searched for ties.
-const MOST_TIED_FACTORS: usize = 32;
+/// Ties cost the cube of the number of factors, so only so many are searched.
+const MOST_TIED_FACTORS: usize = 16;
 
 /// What a row is used for when errors are measured on rows that a fit has not seen.
 #[derive(Clone, Copy, PartialEq)]
@@ -204,15 +204,11 @@ impl Survey {
     }
 }
 
-/// The ties between every two of the first [`MOST_TIED_FACTORS`] factors.
+/// The ties among the first [`MOST_TIED_FACTORS`] factors.
 fn ties(names: &[String], sample: &[SampleRow]) -> Vec<Tie> {
-    let count = names.len().min(MOST_TIED_FACTORS);
-    let pairs = (0..count).flat_map(|given| (0..given).map(move |quantity| [quantity, given]));
-    let tie = |pair: [usize; 2]| {
-        let values = sample
-            .iter()
-            .map(|row| pair.map(|factor| row.factors[factor]));
-        Tie::find(pair.map(|factor| names[factor].as_str()), values)
-    };
-    pairs.filter_map(tie).collect()
+    let factors = names.iter().take(MOST_TIED_FACTORS).enumerate();
+    let logs = factors.filter_map(|(factor, name)| {
+        Logs::of(name, sample.iter().map(|row| Some(row.factors[factor])))
+    });
+    Tie::among(&logs.collect::<Vec<_>>()).collect()
 }

@@ -26,7 +26,7 @@ pub struct CalibrationReport {
     pub material: String,
     /// The grade card's name.
     pub grade: String,
-    /// Whether the tests were virtual ones, from `chipload series`.
+    /// Whether any of the tests were virtual ones, from a series or a sweep.
     pub virtual_tests: bool,
     /// How many tests were used.
     pub tests: usize,

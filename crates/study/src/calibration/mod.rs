@@ -97,7 +97,7 @@ impl Calibration {
     pub(crate) fn virtual_warning(&self) -> Option<String> {
         self.body.virtual_tests.then(|| {
             format!(
-                "{} was made from virtual tests, not real cuts: life is still only an estimate, and its interval is far too narrow",
+                "{} rests on virtual tests, which are no real cuts: life is still an estimate, and its interval is too narrow",
                 self.path.display()
             )
         })

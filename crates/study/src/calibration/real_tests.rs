@@ -6,7 +6,7 @@ use chipload_models::TimeBasis;
 use super::labels::Labels;
 use super::table::Reader;
 use super::{Calibration, CalibrationError, RealCut};
-use crate::empirical::series_calibrated;
+use crate::empirical::has_virtual_rows;
 use crate::{DefaultUsed, Result, Setup, WearOptions};
 
 const MOST_ROWS: usize = 20_000;
@@ -56,9 +56,10 @@ impl RealTests {
             }
             .into());
         }
-        let are_virtual = series_calibrated(table).is_some();
+        let are_virtual = has_virtual_rows(table);
         if are_virtual {
-            warnings.push("these tests are virtual, so they say nothing of real cuts".to_owned());
+            warnings
+                .push("the table holds virtual tests, which say nothing of real cuts".to_owned());
         }
         warnings.extend(setup.first_grade_warning());
         warnings.extend(table.warnings());

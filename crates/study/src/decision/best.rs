@@ -3,7 +3,8 @@
 use chipload_decide::{Error, Objective, Optimum};
 use chipload_models::Surrogate;
 
-use super::sources::{Sources, bare_model};
+use super::model::bare_model;
+use super::sources::Sources;
 use super::{
     BestCuttingData, Decision, LifeSource, NoFeasiblePoint, Outcome, RoughnessSource,
     SurrogateCheck, anchor,
@@ -111,13 +112,18 @@ impl Decision {
 }
 
 /// The position of the outcome that is best at its own objective; the first if none is feasible.
+/// Where the machine or the finish holds all grades to the same data, the longest life wins.
 pub fn best_of_grades(outcomes: &[Outcome]) -> usize {
-    let measure = |index: usize| {
-        outcomes[index]
-            .best()
-            .map_or(f64::INFINITY, |best| best.objective.of(&best.point))
-    };
-    (0..outcomes.len())
-        .min_by(|&a, &b| measure(a).total_cmp(&measure(b)))
-        .unwrap_or(0)
+    const TIE: f64 = 1e-6;
+    let feasible = outcomes.iter().enumerate().filter_map(|(index, outcome)| {
+        let best = outcome.best()?;
+        Some((index, best.objective.of(&best.point), best.point.life_min))
+    });
+    let least = feasible
+        .clone()
+        .map(|entry| entry.1)
+        .fold(f64::INFINITY, f64::min);
+    let tied = feasible.filter(|entry| entry.1 - least <= TIE * least.abs());
+    tied.min_by(|a, b| b.2.total_cmp(&a.2))
+        .map_or(0, |entry| entry.0)
 }

@@ -4,9 +4,9 @@ use chipload_decide::{
     Cantilever, CuttingData, Economics, Limits, Operation, Search, SpindleCurve, Variable,
 };
 use chipload_io::Parameter::{
-    Ae, Ap, Diameter, FluteLength, InsertDiameter, ShankDiameter, Stickout, Teeth,
+    Ae, Ap, Diameter, Feed, FluteLength, InsertDiameter, Rpm, ShankDiameter, Stickout, Teeth,
 };
-use chipload_io::{Cost, Job, Shape};
+use chipload_io::{Cost, Job, Shape, SpeedAt};
 
 use super::sources::Sources;
 use super::{DecisionError, required, stated_cut};
@@ -65,13 +65,28 @@ fn limits(job: &Job) -> Result<Limits> {
     limits.stress_mpa = job.limits.stress_max_mpa;
     limits.power_kw = drives.power_max_kw;
     limits.torque_nm = drives.torque_max_nm;
-    limits.rpm_min = drives.rpm_min;
-    limits.rpm_max = drives.rpm_max;
+    let ends = |parameter| {
+        ranges::at_machine(job, parameter)
+            .map(|[low, high]| (low, high))
+            .unzip()
+    };
+    // A range in rpm is one in vc, unless the depth that is searched changes the diameter.
+    let follows_depth =
+        job.cut.speed_at == Some(SpeedAt::Working) && job.search.range(Ap).is_some();
+    let (slowest, fastest) = if follows_depth {
+        ends(Rpm)
+    } else {
+        (None, None)
+    };
+    let (least_feed, most_feed) = ends(Feed);
+    limits.rpm_min = drives.rpm_min.into_iter().chain(slowest).reduce(f64::max);
+    limits.rpm_max = drives.rpm_max.into_iter().chain(fastest).reduce(f64::min);
     limits.feed_mm_min = drives
         .feed_max_mm_min
         .into_iter()
-        .chain(ranges::highest_table_feed_mm_min(job))
+        .chain(most_feed)
         .reduce(f64::min);
+    limits.least_feed_mm_min = least_feed;
     limits.power_curve_kw = job
         .machine
         .power_curve
@@ -134,7 +149,8 @@ fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
         search.high.ap_mm = search.high.ap_mm.min(length_mm);
     }
     if !sources.is_turning() {
-        let widest_mm = sources.point(&search.high).working_diameter_mm();
+        let deepest = sources.point(&search.high);
+        let widest_mm = deepest.working_diameter_mm().min(deepest.tool.diameter_mm);
         search.high.ae_mm = search.high.ae_mm.min(widest_mm).max(search.low.ae_mm);
     }
     Ok((search, is_default))

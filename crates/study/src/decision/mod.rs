@@ -7,6 +7,7 @@ mod cost;
 mod error;
 mod forecast;
 mod limits;
+mod model;
 mod outcome;
 mod roughness;
 mod sources;
@@ -64,9 +65,9 @@ impl Decision {
         let mut job = job.clone();
         let (_, warnings) = job.load_tool()?.unzip();
         let mut warnings = warnings.unwrap_or_default();
-        let model = sources::life_model(&job, &mut warnings)?;
+        let model = model::life_model(&job, &mut warnings)?;
         if let Some(model) = &model {
-            sources::fit_job_to(model, &mut job, &mut warnings)?;
+            model::fit_job_to(model, &mut job, &mut warnings)?;
         }
         let of_grade = |grade: Option<&String>| {
             let mut job = job.clone();
@@ -147,6 +148,23 @@ impl Decision {
         let extrapolated = life_extrapolated || self.roughness.is_extrapolated(at);
         let mut warnings = self.warnings.clone();
         add_new(&mut warnings, of_life.into_iter().chain(of_roughness));
+        let operation = &self.constraints.operation;
+        let (cusps_um, is_slot) = (
+            operation.cusps_ra_um(at),
+            self.job.get(Parameter::Diameter) <= Some(at.ae_mm),
+        );
+        let is_counted = self.roughness.law().is_none() && operation.least_ra_um(at) >= cusps_um;
+        if !(is_slot || is_counted)
+            && self
+                .job
+                .limits
+                .ra_max_um
+                .is_some_and(|most| cusps_um > most)
+        {
+            warnings.push(format!(
+                "if the floor is made in several passes, the cusps between them have Ra {cusps_um:.1} µm, which ra_max does not count"
+            ));
+        }
         (warnings, extrapolated)
     }
 }

@@ -3,9 +3,8 @@
 use std::cell::Cell;
 
 use chipload_decide::{CuttingData, Life, LifeModel, LoadModel, Search, Variable, WorkingDiameter};
-use chipload_io::{Job, LifeBound, LifeSection, LifeTime, Operation, Parameter};
-use chipload_models::{self as models, Colding, Law, TimeBasis};
-use chipload_physics::{Grade, OperatingPoint, Performance, Simulator};
+use chipload_io::{Job, LifeBound};
+use chipload_physics::{OperatingPoint, Performance, Simulator};
 use serde::Serialize;
 
 use super::{DecisionError, VARIABLES};
@@ -39,86 +38,6 @@ pub(super) struct Sources {
     limit_on_lower_bound: bool,
     /// Life and torque are asked for in turn, and one simulation gives both.
     last_simulated: Cell<Option<(CuttingData, Option<Performance>)>>,
-}
-
-/// The model that `[life]` names or spells out.
-pub(super) fn life_model(job: &Job, warnings: &mut Vec<String>) -> Result<Option<SavedModel>> {
-    Ok(match job.life {
-        Some(LifeSection::Model(ref path)) => Some(SavedModel::read(path)?),
-        Some(LifeSection::Colding {
-            constants: [k, h, m, n0, l],
-            time,
-            ..
-        }) => {
-            if time.is_none() && job.cut.operation != Some(Operation::Turning) {
-                warnings.push(
-                    "the Colding constants are taken to give machine time: say so with time = \"machine\" in [life], \
-                     or \"contact\" if they count only the time for which a tooth cuts"
-                        .to_owned(),
-                );
-            }
-            let basis = if time == Some(LifeTime::Contact) {
-                TimeBasis::Contact
-            } else {
-                TimeBasis::Machine
-            };
-            let model = models::LifeModel::new(Law::Colding(Colding::new(k, h, m, n0, l)), basis);
-            Some(bare_model(ModelBody::Life(Box::new(model))))
-        }
-        _ => None,
-    })
-}
-
-/// Narrows `job` to the grade that `model` stands for, and settles its tool. Life, loads and
-/// roughness must rest on one tool, so the job's defaults hold against the model's own tests.
-pub(super) fn fit_job_to(
-    model: &SavedModel,
-    job: &mut Job,
-    warnings: &mut Vec<String>,
-) -> Result<()> {
-    let own = &model.conditions;
-    let own_grade = job.grades.iter().find(|grade| model.is_for_grade(grade));
-    let card = own
-        .grade
-        .as_ref()
-        .filter(|grade| Grade::built_in(grade).is_some() && job.calibration.is_none());
-    job.grades = Vec::from_iter(own_grade.or(job.grades.first()).or(card).cloned());
-    let asked = Conditions::of_job(job);
-    if let Some((kind, [made_for, used])) = model.other_card(&asked) {
-        return Err(DecisionError::OtherCard {
-            kind,
-            made_for,
-            used,
-        }
-        .into());
-    }
-    job.cut.operation = asked.operation_or(own.cut.operation);
-    let has_corner = job.tool.shape.is_some() || job.get(Parameter::InsertDiameter).is_some();
-    for (parameter, default) in [(Parameter::CornerRadius, 0.0), (Parameter::LeadAngle, 90.0)] {
-        let is_stated =
-            job.get(parameter).is_some() || (has_corner && parameter == Parameter::CornerRadius);
-        if let Some(tested) = own
-            .parameters
-            .get(parameter)
-            .filter(|&tested| !is_stated && tested != default)
-        {
-            job.parameters.set(parameter, default);
-            warnings.push(format!(
-                "the job has no {parameter}, so {default} is used, where the model's tests had {tested}: state it in [tool]"
-            ));
-        }
-    }
-    job.cut.speed_at = job.cut.speed_at.or(own.cut.speed_at);
-    Ok(())
-}
-
-/// A model with no record of its data.
-pub(super) fn bare_model(body: ModelBody) -> SavedModel {
-    SavedModel {
-        body,
-        conditions: Conditions::default(),
-        cautions: Vec::new(),
-    }
 }
 
 impl Sources {

@@ -41,8 +41,8 @@ pub(crate) struct ConditionColumns {
     chip: [Option<Field>; 3],
     /// Grade, material, direction, coolant and speed_at.
     words: [Option<Field>; 5],
-    /// The spindle speed and the table feed, where they only repeat vc and fz.
-    echoes: [Option<Field>; 2],
+    /// The spindle speed, the table feed and the feed per revolution, where they only repeat vc and fz.
+    echoes: [Option<Field>; 3],
 }
 
 impl ConditionColumns {
@@ -81,6 +81,19 @@ impl ConditionColumns {
                 table.do_without(column);
             }
         }
+        for column in [
+            Column::Diameter,
+            Column::Teeth,
+            Column::Helix,
+            Column::Rake,
+            Column::CornerRadius,
+            Column::LeadAngle,
+            Column::EdgeRadius,
+        ] {
+            if !table.has(column) {
+                table.do_without(column);
+            }
+        }
         let mut numbers = Vec::new();
         for (column, parameter) in COLUMNS {
             numbers.extend(find(column)?.map(|field| (parameter, field)));
@@ -99,7 +112,7 @@ impl ConditionColumns {
                 find(Column::Coolant)?,
                 find(Column::SpeedAt)?,
             ],
-            echoes: [Column::Rpm, Column::TableFeed].map(|column| {
+            echoes: [Column::Rpm, Column::TableFeed, Column::FeedPerRev].map(|column| {
                 let is_used = find(column).is_ok_and(|field| field.is_some());
                 table.find(column).ok().flatten().filter(|_| !is_used)
             }),
@@ -174,28 +187,22 @@ impl ConditionColumns {
 
     /// A spindle speed or table feed that was corrected to what the machine ran must not go unseen.
     fn check_echoes(&self, row: &Row, conditions: &Conditions) {
-        let [rpm, table_feed] = &self.echoes;
-        let check = |field: &Field, implied: Option<f64>, fault| {
-            let both = field.number(row).ok().flatten().zip(implied);
-            if both
-                .is_some_and(|(written, implied)| (written / implied - 1.0).abs() > ECHO_TOLERANCE)
-            {
-                field.doubt(row, fault);
-            }
-        };
-        if let Some(field) = rpm {
-            check(
-                field,
-                conditions.rpm(),
-                "does not agree with vc and the diameter, and vc is used: mend one, or delete its column",
-            );
+        if self.echoes.iter().all(Option::is_none) {
+            return;
         }
-        if let Some(field) = table_feed {
-            check(
-                field,
-                conditions.table_feed_mm_min(),
-                "does not agree with vc, fz and the tool, and fz is used: mend one, or delete its column",
-            );
+        let implied = [
+            conditions.rpm(),
+            conditions.table_feed_mm_min(),
+            conditions.feed_per_revolution_mm(),
+        ];
+        for (field, implied) in self.echoes.iter().zip(implied) {
+            let Some((field, implied)) = field.as_ref().zip(implied) else {
+                continue;
+            };
+            let written = field.number(row).ok().flatten();
+            if written.is_some_and(|written| (written / implied - 1.0).abs() > ECHO_TOLERANCE) {
+                field.doubt(row, "does not agree with vc, fz and the tool, which are used: mend it or them, or delete a column");
+            }
         }
     }
 }

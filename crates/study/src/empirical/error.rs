@@ -86,7 +86,7 @@ pub enum DataError {
 
     #[error("{}, line {line}: the readings of test {test} go back in time, so they are not one wear curve", path.display())]
     #[diagnostic(help(
-        "give each tool its own label; rows for the flutes of one tool need a `flute` column"
+        "give each tool its own label; rows for the flutes of one tool need a `flute` column, or --column flute=NAME"
     ))]
     RepeatedLabel {
         path: PathBuf,

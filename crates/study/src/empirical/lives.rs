@@ -142,6 +142,7 @@ fn from_table(
     sample: &mut Reservoir<MeasuredLife>,
 ) -> Result<Provenance> {
     let origin = Origin::of_table(path)?;
+    let partial = origin.as_ref().and_then(|origin| origin.partial.clone());
     let mut stream = TableStream::open(path, &request.table)?;
     let head = stream.head();
     if !head.has(Column::Rpm) {
@@ -192,6 +193,7 @@ fn from_table(
         .extend(first_filled.map(|(parameter, line)| {
             format!("blank cells take the job's value, first {parameter} at line {line}")
         }));
+    provenance.warnings.extend(partial);
     Ok(Provenance {
         calibrated: origin
             .map(|origin| origin.calibrated)
@@ -208,6 +210,7 @@ fn from_sweep(
 ) -> Result<Provenance> {
     let file = SweepFile::open(path)?;
     let origin = Origin::of_hdf5(path, &file)?;
+    let partial = origin.as_ref().and_then(|origin| origin.partial.clone());
     let base = origin.as_ref().map_or_else(
         || Conditions::of_job(job),
         |origin| origin.conditions.clone(),
@@ -230,7 +233,7 @@ fn from_sweep(
         .into_iter()
         .chain(parameters.iter().map(|parameter| parameter.column()))
         .chain(has("he_mm").then_some("he_mm"));
-    let provenance = scan_sweep(
+    let mut provenance = scan_sweep(
         path,
         &file,
         &request.selection,
@@ -255,6 +258,7 @@ fn from_sweep(
             });
         },
     )?;
+    provenance.warnings.extend(partial);
     Ok(Provenance {
         calibrated: origin.map(|origin| origin.calibrated),
         ..provenance

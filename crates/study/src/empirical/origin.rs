@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use chipload_io::{CsvDatasetReader, Job, Parameter, Table, sidecar_path};
+use chipload_io::{
+    Column, CsvDatasetReader, Job, Parameter, Row, Table, TableOptions, TableStream, sidecar_path,
+};
 
 use super::{Conditions, DataError};
-use crate::sweep::{FACTORS, KIND, MATERIAL, RESOLVED_JOB};
+use crate::sweep::{FACTORS, KIND, MATERIAL, RESOLVED_JOB, SHARD};
 use crate::{Result, SweepFile};
 
 /// The job behind a sweep.
@@ -15,6 +17,8 @@ pub(super) struct Origin {
     /// The columns that it varied.
     pub(super) factors: Vec<String>,
     pub(super) calibrated: bool,
+    /// The warning that the file is only a shard of the sweep.
+    pub(super) partial: Option<String>,
 }
 
 impl Origin {
@@ -57,6 +61,12 @@ impl Origin {
             conditions,
             factors,
             calibrated: attribute("calibration").is_some(),
+            partial: attribute(SHARD).map(|shard| {
+                format!(
+                    "{} is only shard {shard} of its sweep: `chipload merge` joins them",
+                    path.display()
+                )
+            }),
         }))
     }
 }
@@ -74,7 +84,7 @@ pub(crate) fn source_label(calibrated: bool) -> &'static str {
 }
 
 /// Whether the simulator behind a virtual series was calibrated; `None` for any other table.
-pub(crate) fn series_calibrated(table: &Table) -> Option<bool> {
+pub(super) fn series_calibrated(table: &Table) -> Option<bool> {
     let source = table.field(SOURCE_COLUMN).ok()?;
     let has = |calibrated: &bool| {
         table
@@ -83,6 +93,52 @@ pub(crate) fn series_calibrated(table: &Table) -> Option<bool> {
             .any(|row| source.text(row) == Some(source_label(*calibrated)))
     };
     [false, true].into_iter().find(has)
+}
+
+/// Whether `table` has the columns of a sweep, with or without its record.
+fn is_sweep(table: &Table) -> bool {
+    [
+        Column::Status,
+        Column::He,
+        Column::Life,
+        Column::ContactLife,
+    ]
+    .into_iter()
+    .all(|column| table.has(column))
+}
+
+/// Whether a simulator made any row of `table`.
+pub(crate) fn has_virtual_rows(table: &Table) -> bool {
+    is_sweep(table) || series_calibrated(table).is_some()
+}
+
+/// Whether the file at `path` starts as a table with a life, a wear or a load that no simulator made.
+pub fn holds_measurements(path: &Path) -> bool {
+    let measurements = |stream: TableStream| {
+        let table = stream.head();
+        let results = [
+            Column::Life,
+            Column::Wear,
+            Column::Torque,
+            Column::Power,
+            Column::CuttingForce,
+        ];
+        let mut fields: Vec<_> = results
+            .into_iter()
+            .filter_map(|column| table.find(column).ok()?)
+            .collect();
+        fields.extend(table.wear_fields().unwrap_or_default());
+        let source = table.field(SOURCE_COLUMN).ok();
+        let is_measured = |row: &Row| {
+            let origin = source.as_ref().and_then(|source| source.text(row));
+            fields.iter().any(|field| field.text(row).is_some())
+                && ![false, true]
+                    .map(|calibrated| Some(source_label(calibrated)))
+                    .contains(&origin)
+        };
+        !is_sweep(table) && table.rows().iter().any(is_measured)
+    };
+    path.is_file() && TableStream::open(path, &TableOptions::default()).is_ok_and(measurements)
 }
 
 /// What must be said with every answer of a model that was fitted to the simulator.

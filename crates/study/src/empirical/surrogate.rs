@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use chipload_io::{Column, Field, Parameter, Storage, Table, TableOptions, TableStream};
+use chipload_io::{Column, Field, Operation, Parameter, Storage, Table, TableOptions, TableStream};
 use chipload_models::{Form, Scale, Solver, SurrogateFit, SurrogateOptions, fit_surrogates};
 use serde::Serialize;
 
@@ -76,6 +76,14 @@ impl SurrogateReport {
                 .into_iter()
                 .flatten()
                 .for_each(|varied| conditions.parameters.clear(varied));
+        }
+        let has = |column: Column| fit.surrogate.factor(&column.header()).is_some();
+        if has(Column::FeedPerRev)
+            && ![Column::Ae, Column::Diameter, Column::Teeth]
+                .into_iter()
+                .any(has)
+        {
+            conditions.cut.operation.get_or_insert(Operation::Turning);
         }
         Self {
             cautions: fit.warnings.clone(),
@@ -180,7 +188,10 @@ fn fit(
     );
     let mut report = SurrogateReport::new(fits.remove(0), conditions);
     report.warnings.splice(..0, provenance.warnings);
-    origin.inspect(|origin| report.mark_simulated(origin.calibrated));
+    if let Some(origin) = origin {
+        report.mark_simulated(origin.calibrated);
+        report.warnings.extend(origin.partial);
+    }
     Ok(report)
 }
 

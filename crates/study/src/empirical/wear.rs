@@ -9,6 +9,7 @@ use chipload_models::{
 use serde::Serialize;
 
 use super::fit::{life_test, listed};
+use super::origin::{series_calibrated, source_label};
 use super::selection::Names;
 use super::{Conditions, DataError, MeasuredLife, WearOptions, WearTest, read_wear_tests};
 use crate::Result;
@@ -52,6 +53,9 @@ pub struct WearReport {
     /// Columns that the readings lack and a fit has no use for. The job stays their one source.
     #[serde(skip)]
     pub(super) left_to_job: Vec<Column>,
+    /// What the readings say of the simulator that made them, if one did.
+    #[serde(skip)]
+    pub(super) source: Option<&'static str>,
 }
 
 /// One test's life.
@@ -151,6 +155,7 @@ impl WearReport {
         left_to_job.retain(|&column| !table.has(column));
         let mut report = Self {
             left_to_job,
+            source: series_calibrated(table).map(source_label),
             tests: Vec::new(),
             shape,
             criteria: Vec::new(),

@@ -3,7 +3,7 @@
 use chipload_io::{Column, CsvWriter, Parameter};
 
 use super::condition_columns::COLUMNS;
-use super::{Conditions, DataError, WearLife, WearReport};
+use super::{Conditions, DataError, SOURCE_COLUMN, WearLife, WearReport};
 use crate::Result;
 
 impl WearReport {
@@ -24,7 +24,9 @@ impl WearReport {
         let write = || {
             let mut csv = CsvWriter::new(
                 Vec::new(),
-                used.iter().map(|&index| cells[0][index].0.header()),
+                used.iter()
+                    .map(|&index| cells[0][index].0.header())
+                    .chain(self.source.map(|_| SOURCE_COLUMN.to_owned())),
             )?;
             for row in &cells {
                 for cell in used.iter().map(|&index| &row[index].1) {
@@ -33,6 +35,9 @@ impl WearReport {
                         Some(Cell::Number(number)) => csv.number(*number),
                         None => csv.optional(None),
                     };
+                }
+                if let Some(source) = self.source {
+                    csv.text(source);
                 }
                 csv.end_row()?;
             }

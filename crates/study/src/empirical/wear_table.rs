@@ -11,8 +11,9 @@ use crate::Result;
 /// Logged conditions may wander by this share within one test.
 const WANDER: f64 = 0.02;
 
-/// A reading of one tool may lie this share below the one before.
+/// A reading of one tool may lie this share below the one before, and this much more.
 const DIP: f64 = 0.15;
+const DIP_MM: f64 = 0.01;
 
 /// How to read wear readings.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -55,8 +56,8 @@ struct Group {
     rows: Vec<WearRow>,
 }
 
-/// Reads one curve for each test. Rows belong together by their `test` label, which a blank
-/// continues, or with no such column by their conditions. The job supplies what they do not state.
+/// Reads one curve for each test. Rows belong together by their `test` and `replicate` labels,
+/// which a blank continues, or with no such column by their conditions. The job supplies what they do not state.
 pub(crate) fn read_wear_tests(
     table: &Table,
     job: &Job,
@@ -85,8 +86,18 @@ pub(crate) fn read_wear_tests(
         .filter(|label| !numbers_readings(label, table));
     let (mut groups, mut positions, mut current) =
         (Vec::<Group>::new(), HashMap::new(), None::<usize>);
+    let (replicate, mut last_label) = (table.find(Column::Replicate)?, None);
     for row in table.rows() {
-        let written = label.as_ref().and_then(|label| label.text(row));
+        let before = last_label;
+        let own = label.as_ref().and_then(|label| label.text(row));
+        last_label = own.or(last_label);
+        let written = match replicate.as_ref().and_then(|field| field.text(row)) {
+            Some(replicate) => last_label.map(|test| format!("{test}/{replicate}")),
+            None => own
+                .filter(|&own| replicate.is_none() || before != Some(own))
+                .map(str::to_owned),
+        };
+        let written = written.as_deref();
         let known = written.map_or(current, |written| positions.get(written).copied());
         let conditions =
             columns.read(row, known.map_or(&base, |index| &groups[index].conditions))?;
@@ -119,9 +130,23 @@ pub(crate) fn read_wear_tests(
             groups.len() - 1
         });
         current = Some(index);
-        groups[index]
-            .rows
-            .extend(read_row(table, row, &clocks, &flutes)?);
+        let (read, rows) = (
+            read_row(table, row, &clocks, &flutes)?,
+            &mut groups[index].rows,
+        );
+        let repeats = read
+            .as_ref()
+            .zip(rows.last())
+            .is_some_and(|(read, last)| read.clocks == last.clocks);
+        if let Some(clock) = clocks
+            .iter()
+            .flatten()
+            .next()
+            .filter(|_| repeats && !table.has(Column::Flute))
+        {
+            clock.doubt(row, "repeats, so the reading is taken for another flute: if it is of another tool, give that its own label");
+        }
+        rows.extend(read);
     }
     let mut tests = Vec::new();
     for group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
@@ -258,16 +283,9 @@ impl Group {
                 line: still[0][1].line,
             });
         }
-        let lists_flutes = || {
-            ["flute", "tooth", "edge", "insert"].iter().any(|name| {
-                table.field(name).is_ok_and(|field| {
-                    field.column().is_none() && field.header().trim().eq_ignore_ascii_case(name)
-                })
-            })
-        };
         match restart(&self.rows) {
             Some(line) if !is_labelled => Err(DataError::UnlabelledTests { path, line }),
-            Some(line) if !self.is_one_curve() && !lists_flutes() => {
+            Some(line) if !self.is_one_curve() && !table.has(Column::Flute) => {
                 Err(DataError::RepeatedLabel { path, line, test })
             }
             _ => Ok(()),
@@ -287,7 +305,7 @@ impl Group {
         readings.sort_by(|a, b| a.0.total_cmp(&b.0));
         readings
             .windows(2)
-            .all(|pair| pair[0].0 < pair[1].0 && pair[1].1 >= (1.0 - DIP) * pair[0].1)
+            .all(|pair| pair[0].0 < pair[1].0 && pair[1].1 >= (1.0 - DIP) * pair[0].1 - DIP_MM)
     }
 
     fn into_test(self, table: &Table, options: &WearOptions) -> Result<WearTest> {

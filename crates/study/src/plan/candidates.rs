@@ -14,7 +14,7 @@ const UNMODELLED: f64 = 0.1;
 
 pub(super) type Simulated = (OperatingPoint, Performance);
 
-pub(super) fn rounded(value: f64, figures: usize) -> f64 {
+pub(crate) fn rounded(value: f64, figures: usize) -> f64 {
     format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
 }
 
@@ -87,8 +87,13 @@ pub(super) fn candidates(setup: &Setup) -> Result<(Vec<Parameter>, Vec<Operating
     points[0]
         .check()
         .map_err(|status| SetupError::at(status, &points[0]))?;
-    let most_mm_min = ranges::highest_table_feed_mm_min(job).unwrap_or(f64::MAX);
-    points.retain(|point| point.feed_mm_min() <= most_mm_min);
+    let allows = |parameter, value: f64| {
+        ranges::at_machine(job, parameter)
+            .is_none_or(|[low, high]| (0.99 * low..=1.01 * high).contains(&value))
+    };
+    points.retain(|point| {
+        allows(Parameter::Rpm, point.rpm()) && allows(Parameter::Feed, point.feed_mm_min())
+    });
     Ok((varied, points))
 }
 

@@ -12,7 +12,8 @@ use serde::Serialize;
 use crate::calibration::RealCut;
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::{DefaultUsed, ErrorKind, RealTests, Result, Setup};
-use candidates::{Simulated, candidates, doubt, rounded, simulated};
+pub(crate) use candidates::rounded;
+use candidates::{Simulated, candidates, doubt, simulated};
 
 const MOST_TESTS: usize = 30;
 /// Colding's model has five constants.

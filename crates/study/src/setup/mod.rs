@@ -199,11 +199,19 @@ impl Setup {
             .copied()
             .collect();
         let mut warnings = self.warnings.clone();
-        warnings.extend(each_kind_once(
-            points
+        let cautions = points
+            .iter()
+            .flat_map(|point| self.simulator().cautions(point));
+        let scope = if points.len() > 1 {
+            "at some of the points: "
+        } else {
+            ""
+        };
+        warnings.extend(
+            each_kind_once(cautions)
                 .iter()
-                .flat_map(|point| self.simulator().cautions(point)),
-        ));
+                .map(|caution| format!("{scope}{caution}")),
+        );
         if let [point] = &points[..] {
             warnings.extend(
                 self.simulator()

@@ -46,7 +46,7 @@ pub enum SweepError {
     )]
     BadShard { text: String },
 
-    #[error("cannot resume {}: the job has changed since it was written", path.display())]
+    #[error("cannot resume {}: the job has changed since it was written, or its cards, calibration or shard", path.display())]
     #[diagnostic(help(
         "resume with the same job, cards, calibration, --shard and version of chipload, \
          or leave out --resume to start again"
@@ -63,7 +63,7 @@ pub enum SweepError {
 
     #[error("{} is a foreign shard: it is not of the same sweep as {}", path.display(), other.display())]
     #[diagnostic(help(
-        "all shards must have the same job, cards, calibration, shard count and version of chipload"
+        "all shards must have the same job, cards, calibration, shard count and version of chipload; leave out an earlier merged result"
     ))]
     ForeignShard { path: PathBuf, other: PathBuf },
 

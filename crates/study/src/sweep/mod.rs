@@ -52,7 +52,7 @@ pub(crate) const RESOLVED_JOB: &str = "resolved_job";
 pub(crate) const MATERIAL: &str = "material";
 pub(crate) const FACTORS: &str = "factors";
 const FINGERPRINT: &str = "fingerprint";
-const SHARD: &str = "shard";
+pub(crate) const SHARD: &str = "shard";
 
 /// The rows that are computed, written or read at a time.
 const BLOCK_ROWS: u64 = 1 << 15;

@@ -1,0 +1,148 @@
+//! The fitted model that a job takes its life from.
+
+use std::fmt::Display;
+
+use chipload_io::{Coolant, Direction, Job, LifeSection, LifeTime, Operation, Parameter, SpeedAt};
+use chipload_models::{self as models, Colding, Law, TimeBasis};
+use chipload_physics::{Grade, Tool};
+
+use super::DecisionError;
+use crate::{Conditions, ModelBody, Result, SavedModel};
+
+/// The model that `[life]` names or spells out.
+pub(super) fn life_model(job: &Job, warnings: &mut Vec<String>) -> Result<Option<SavedModel>> {
+    Ok(match job.life {
+        Some(LifeSection::Model(ref path)) => Some(SavedModel::read(path)?),
+        Some(LifeSection::Colding {
+            constants: [k, h, m, n0, l],
+            time,
+            ..
+        }) => {
+            if time.is_none() && job.cut.operation != Some(Operation::Turning) {
+                warnings.push(
+                    "the Colding constants are taken to give machine time: say so with time = \"machine\" in [life], \
+                     or \"contact\" if they count only the time for which a tooth cuts"
+                        .to_owned(),
+                );
+            }
+            let basis = if time == Some(LifeTime::Contact) {
+                TimeBasis::Contact
+            } else {
+                TimeBasis::Machine
+            };
+            let model = models::LifeModel::new(Law::Colding(Colding::new(k, h, m, n0, l)), basis);
+            Some(bare_model(ModelBody::Life(Box::new(model))))
+        }
+        _ => None,
+    })
+}
+
+/// Narrows `job` to the grade that `model` stands for, and settles its tool. Life, loads and
+/// roughness must rest on one tool, so the job's outline holds against that of the model's tests.
+pub(super) fn fit_job_to(
+    model: &SavedModel,
+    job: &mut Job,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
+    let own = &model.conditions;
+    let own_grade = job.grades.iter().find(|grade| model.is_for_grade(grade));
+    let card = own
+        .grade
+        .as_ref()
+        .filter(|grade| Grade::built_in(grade).is_some() && job.calibration.is_none());
+    job.grades = Vec::from_iter(own_grade.or(job.grades.first()).or(card).cloned());
+    let asked = Conditions::of_job(job);
+    if let Some((kind, [made_for, used])) = model.other_card(&asked) {
+        return Err(DecisionError::OtherCard {
+            kind,
+            made_for,
+            used,
+        }
+        .into());
+    }
+    job.cut.operation = asked.operation_or(own.cut.operation);
+    let has_corner = job.tool.shape.is_some() || job.get(Parameter::InsertDiameter).is_some();
+    for (parameter, default) in [(Parameter::CornerRadius, 0.0), (Parameter::LeadAngle, 90.0)] {
+        let is_stated =
+            job.get(parameter).is_some() || (has_corner && parameter == Parameter::CornerRadius);
+        if let Some(tested) = own
+            .parameters
+            .get(parameter)
+            .filter(|&tested| !is_stated && tested != default)
+        {
+            job.parameters.set(parameter, default);
+            warnings.push(format!(
+                "the job has no {parameter}, so {default} is used, where the model's tests had {tested}: state it in [tool]"
+            ));
+        }
+    }
+    let adopted = adopt(own, job);
+    if !adopted.is_empty() {
+        warnings.push(format!(
+            "not in the job, and taken from the model's tests: {}",
+            adopted.join(", ")
+        ));
+    }
+    Ok(())
+}
+
+/// A model's life holds for the edge and the coolant of its tests, so those stand in for the
+/// defaults. Returns what that changes.
+fn adopt(own: &Conditions, job: &mut Job) -> Vec<String> {
+    let (usual, mut adopted) = (Tool::new(1.0, 1), Vec::new());
+    for (parameter, default) in [
+        (Parameter::Helix, usual.helix_deg),
+        (Parameter::Rake, usual.rake_deg),
+        (Parameter::Clearance, usual.clearance_deg),
+        (Parameter::EdgeRadius, usual.edge_radius_mm),
+        (Parameter::VbMax, usual.vb_max_mm),
+    ] {
+        if let (None, Some(tested)) = (job.get(parameter), own.parameters.get(parameter))
+            && tested != default
+        {
+            job.set(parameter, tested);
+            adopted.push(format!("{parameter} {tested}"));
+        }
+    }
+    fn word<T: Copy + PartialEq + Display>(
+        stated: &mut Option<T>,
+        tested: Option<T>,
+        default: T,
+    ) -> Option<String> {
+        let tested = tested.filter(|&tested| stated.is_none() && tested != default)?;
+        Some(stated.insert(tested).to_string())
+    }
+    let direction = own
+        .cut
+        .direction
+        .filter(|_| job.get(Parameter::Offset).is_none());
+    let words = [
+        (
+            "direction",
+            word(&mut job.cut.direction, direction, Direction::Down),
+        ),
+        (
+            "coolant",
+            word(&mut job.cut.coolant, own.cut.coolant, Coolant::Dry),
+        ),
+        (
+            "speed_at",
+            word(&mut job.cut.speed_at, own.cut.speed_at, SpeedAt::Nominal),
+        ),
+    ];
+    adopted.extend(
+        words
+            .into_iter()
+            .filter_map(|(key, word)| Some(format!("{key} {}", word?))),
+    );
+    adopted
+}
+
+/// A model with no record of its data.
+pub(super) fn bare_model(body: ModelBody) -> SavedModel {
+    SavedModel {
+        body,
+        conditions: Conditions::default(),
+        cautions: Vec::new(),
+    }
+}
