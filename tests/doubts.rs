@@ -275,6 +275,7 @@ fn ranges_in_rpm_and_table_feed_bound_every_search() {
         sandbox.json("run job.toml"),
     );
     assert_eq!(study["points"], 25);
+    assert_close(&study["grades"][0]["optimum"]["feed_mm_min"], 900.0, 1e-6);
     for point in plan["tests"]
         .as_array()
         .unwrap()

@@ -1,7 +1,7 @@
 //! Phrases that several commands print.
 
 use chipload_io::{Dimension, Parameter};
-use chipload_study::{DefaultUsed, DefaultValue};
+use chipload_study::{CalibrationReport, Conditions, DefaultUsed, DefaultValue};
 
 use crate::page::Page;
 
@@ -45,7 +45,15 @@ pub(crate) fn reading(page: &mut Page, notes: &[String]) {
     }
 }
 
-pub(crate) fn kind_of_tests(calibration: &chipload_study::CalibrationReport) -> &'static str {
+/// " of R10", for a model whose data had one grade.
+pub(crate) fn of_grade(conditions: &Conditions) -> String {
+    let grade = conditions.grade.as_ref();
+    grade
+        .map(|grade| format!(" of {grade}"))
+        .unwrap_or_default()
+}
+
+pub(crate) fn kind_of_tests(calibration: &CalibrationReport) -> &'static str {
     if calibration.virtual_tests {
         "virtual"
     } else {

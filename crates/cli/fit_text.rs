@@ -3,6 +3,7 @@
 use chipload_io::Dimension::{CuttingSpeed, Length, Number, Percent, Time, Volume};
 use chipload_study::{FitReport, SubsetReport};
 
+use crate::describe;
 use crate::page::{Page, row, significant};
 
 /// More tests than this are listed only in the JSON.
@@ -16,7 +17,8 @@ pub(crate) fn describe_fit(page: &mut Page, report: &FitReport) {
         .subsets
         .iter()
         .for_each(|subsets| describe_subsets(page, subsets));
-    page.heading(format!("Read: {}.", report.notes.join("; ")));
+    page.line("");
+    describe::reading(page, &report.notes);
 }
 
 fn describe_ranking(page: &mut Page, report: &FitReport) {
@@ -48,12 +50,7 @@ fn describe_ranking(page: &mut Page, report: &FitReport) {
 
 fn describe_model(page: &mut Page, report: &FitReport) {
     let (fit, model) = (&report.fit, &report.fit.model);
-    let grade = report
-        .conditions
-        .grade
-        .as_ref()
-        .map(|grade| format!(" of {grade}"))
-        .unwrap_or_default();
+    let grade = describe::of_grade(&report.conditions);
     page.heading(format!(
         "Model {} from {} tests{grade} (objective {}, bounds {})",
         model.law.kind(),

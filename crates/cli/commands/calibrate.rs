@@ -97,6 +97,6 @@ fn describe_calibration(page: &mut Page, report: &CalibrationReport) {
     page.heading(
         "The errors are of a fit. Leave-one-out errors, where there are any, are held out.",
     );
-    page.line(format!("Read: {}.", report.notes.join("; ")));
+    describe::reading(page, &report.notes);
     describe::defaults(page, &report.defaults);
 }

@@ -9,6 +9,7 @@ use chipload_study::{SurrogateReport, SurrogateRequest, surrogate_of_file};
 
 use crate::console::Console;
 use crate::data_args::{OnlyArgs, guard, inputs, named};
+use crate::describe;
 use crate::failure::Result;
 use crate::flags::quantity;
 use crate::page::{Page, row, significant};
@@ -99,12 +100,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
 
 fn describe(page: &mut Page, report: &SurrogateReport) {
     let (fit, surrogate) = (&report.fit, &report.fit.surrogate);
-    let grade = report
-        .conditions
-        .grade
-        .as_ref()
-        .map(|grade| format!(" of {grade}"))
-        .unwrap_or_default();
+    let grade = describe::of_grade(&report.conditions);
     page.line(format!(
         "Surrogate of {} from {} rows{grade}: {}, {} terms",
         surrogate.response, fit.rows, fit.model, fit.terms
@@ -189,6 +185,7 @@ fn describe(page: &mut Page, report: &SurrogateReport) {
             .map(|term| row![&term.term, term.value]),
     );
     if !report.notes.is_empty() {
-        page.heading(format!("Read: {}.", report.notes.join("; ")));
+        page.line("");
+        describe::reading(page, &report.notes);
     }
 }

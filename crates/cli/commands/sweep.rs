@@ -84,7 +84,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     }
     console.answer(&summary, |page| {
         describe(page, &summary);
-        crate::describe::defaults(page, &sweep.defaults());
+        describe::defaults(page, &sweep.defaults());
         describe::reading(page, sweep.notes());
     })
 }

@@ -84,6 +84,6 @@ fn describe_validation(page: &mut Page, report: &ValidationReport) {
         page.list(figures.map(|(name, percent)| (name, format!("{percent:.1} %"))));
         page.line("");
     }
-    page.line(format!("Read: {}.", report.notes.join("; ")));
+    describe::reading(page, &report.notes);
     describe::defaults(page, &report.defaults);
 }

@@ -9,6 +9,7 @@ use chipload_study::{WearReport, WearRequest};
 
 use crate::console::Console;
 use crate::data_args::{ConditionArgs, archard, guard, pair};
+use crate::describe;
 use crate::failure::Result;
 use crate::flags::{parameter, positive};
 use crate::page::{Cell, Page, row};
@@ -87,7 +88,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     output.answer(console, &report, draw, |page| {
         describe_lives(page, &report);
         describe_criteria(page, &report);
-        page.heading(format!("Read: {}.", report.notes.join("; ")));
+        page.line("");
+        describe::reading(page, &report.notes);
         args.out
             .iter()
             .for_each(|path| page.line(format!("Wrote {}", path.display())));

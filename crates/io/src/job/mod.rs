@@ -168,13 +168,15 @@ impl Job {
                     speed_at: cut.get("speed_at", Entry::choice)?,
                 })
             })?,
-            parameters: written.iter().fold(
-                Parameters::default(),
-                |mut all, &(parameter, value, _)| {
-                    all.set(parameter, value);
-                    all
-                },
-            ),
+            parameters: {
+                let mut all = Parameters::default();
+                all.extend(
+                    written
+                        .iter()
+                        .map(|&(parameter, value, _)| (parameter, value)),
+                );
+                all
+            },
             written,
             grid: top.section("grid", Grid::read)?,
             limits: top.section("limits", Limits::read)?,

@@ -157,13 +157,8 @@ pub(super) type Alias = (Column, bool);
 static ALIASES: LazyLock<HashMap<String, Vec<Alias>>> = LazyLock::new(|| {
     let mut aliases: HashMap<String, Vec<Alias>> = HashMap::new();
     for &column in Column::ALL {
-        let Facts {
-            key, names, hints, ..
-        } = column.facts();
-        let names = names
-            .split_whitespace()
-            .chain([key])
-            .map(|name| (name, false));
+        let names = column.names().map(|name| (name, false));
+        let hints = column.facts().hints;
         for (name, hint) in names.chain(hints.split_whitespace().map(|name| (name, true))) {
             aliases
                 .entry(name.replace('_', ""))

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::comparison::{self, LifeEstimate, QuantityError, TestedLife, TestedLoad, mean};
+use super::loads::Simulated;
 use super::real_cut::{Quantity, RealCut};
 use super::{CalibrationError, KIND, RealTests, fitted, loads, with_lives};
 use crate::{DefaultUsed, Result};
@@ -82,14 +83,13 @@ impl RealTests {
         if lives + readings == 0 {
             return Err(CalibrationError::OnlyChips.into());
         }
-        let telling = loads::simulated(&plain, cuts)?;
-        let telling: Vec<bool> = telling.iter().map(loads::Simulated::is_telling).collect();
-        if lives == 0 && !telling.contains(&true) {
+        let simulated = loads::simulated(&plain, cuts)?;
+        if lives == 0 && !simulated.iter().any(Simulated::is_telling) {
             return Err(CalibrationError::NoTellingLoad.into());
         }
         let calibrated = fitted(&plain, cuts)?;
         let points = lives_left_out(&plain, &calibrated, cuts)?;
-        let loads = loads_left_out(&calibrated, cuts)?;
+        let loads = loads_left_out(&calibrated, cuts, &simulated)?;
         let errors = comparison::summarise(&points, &loads);
         let life = errors.iter().find(|errors| errors.quantity == "life_min");
         let log_factors = points
@@ -121,7 +121,7 @@ impl RealTests {
             ],
         };
         report.warnings.extend(report.doubts(&calibrated));
-        report.warnings.extend(report.load_doubts(&telling));
+        report.warnings.extend(report.load_doubts(&simulated));
         Ok(report)
     }
 }
@@ -139,14 +139,14 @@ impl CalibrationReport {
         KIND.to_json(&body, &inputs)
     }
 
-    /// `telling` says for each of the loads whether it was fitted.
-    fn load_doubts(&self, telling: &[bool]) -> Vec<String> {
+    /// `simulated` has an entry for each of the loads.
+    fn load_doubts(&self, simulated: &[Simulated]) -> Vec<String> {
         let quantities = |is_meant: fn(&TestedLoad, bool) -> bool| {
             let meant = self
                 .loads
                 .iter()
-                .zip(telling)
-                .filter(|(load, fitted)| is_meant(load, **fitted));
+                .zip(simulated)
+                .filter(|(load, reading)| is_meant(load, reading.is_telling()));
             Some(meant.map(|(load, _)| load.quantity).unique().join(", "))
                 .filter(|names| !names.is_empty())
         };
@@ -230,11 +230,11 @@ fn lives_left_out(
 fn loads_left_out(
     calibrated: &Simulator,
     cuts: &[RealCut],
+    readings: &[Simulated],
 ) -> Result<Vec<TestedLoad>, CalibrationError> {
     let mut tested = comparison::tested_loads(calibrated, cuts)?;
     tested.retain(|load| load.quantity != Quantity::ChipThicknessMm.name());
-    let readings = loads::simulated(calibrated, cuts)?;
-    for (load, left_out) in tested.iter_mut().zip(&readings) {
+    for (load, left_out) in tested.iter_mut().zip(readings) {
         let others = || {
             readings
                 .iter()

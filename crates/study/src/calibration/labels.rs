@@ -1,9 +1,10 @@
 //! What a table's `material` and `grade` columns mean for the cards in use.
 
 use chipload_io::{Column, Job, Table};
-use chipload_physics::{Grade, Material, Simulator};
+use chipload_physics::Simulator;
 
 use super::CalibrationError;
+use crate::setup::{grade_card, material_card};
 use crate::{Conditions, Result};
 
 /// The different entries of a column, in order of appearance; no more than a message can list.
@@ -55,16 +56,14 @@ impl Labels {
             }
             Some(card)
         };
-        let material = |name: &str| Material::built_in(name).map(|card| card.name().to_owned());
-        let grade = |name: &str| Grade::built_in(name).map(|card| card.name().to_owned());
         job.material = choose(
             "material",
             &self.materials,
             job.material.as_slice(),
-            material,
+            material_card,
         )
         .or(job.material.take());
-        if let Some(card) = choose("grade", &self.grades, &job.grades, grade) {
+        if let Some(card) = choose("grade", &self.grades, &job.grades, grade_card) {
             job.grades = vec![card];
         }
         warnings

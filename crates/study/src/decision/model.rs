@@ -4,9 +4,9 @@ use std::fmt::Display;
 
 use chipload_io::{Coolant, Direction, Job, LifeSection, LifeTime, Operation, Parameter, SpeedAt};
 use chipload_models::{self as models, Colding, Law, TimeBasis};
-use chipload_physics::{Grade, Tool};
 
 use super::DecisionError;
+use crate::setup::{grade_card, tool_defaults};
 use crate::{Conditions, ModelBody, Result, SavedModel};
 
 /// The model that `[life]` names or spells out.
@@ -39,6 +39,7 @@ pub(super) fn life_model(job: &Job, warnings: &mut Vec<String>) -> Result<Option
 
 /// Narrows `job` to the grade that `model` stands for, and settles its tool. Life, loads and
 /// roughness must rest on one tool, so the job's outline holds against that of the model's tests.
+/// The model's life holds for their edge and coolant, so those stand in for the other defaults.
 pub(super) fn fit_job_to(
     model: &SavedModel,
     job: &mut Job,
@@ -49,7 +50,7 @@ pub(super) fn fit_job_to(
     let card = own
         .grade
         .as_ref()
-        .filter(|grade| Grade::built_in(grade).is_some() && job.calibration.is_none());
+        .filter(|grade| grade_card(grade).is_some() && job.calibration.is_none());
     job.grades = Vec::from_iter(own_grade.or(job.grades.first()).or(card).cloned());
     let asked = Conditions::of_job(job);
     if let Some((kind, [made_for, used])) = model.other_card(&asked) {
@@ -62,21 +63,25 @@ pub(super) fn fit_job_to(
     }
     job.cut.operation = asked.operation_or(own.cut.operation);
     let has_corner = job.tool.shape.is_some() || job.get(Parameter::InsertDiameter).is_some();
-    for (parameter, default) in [(Parameter::CornerRadius, 0.0), (Parameter::LeadAngle, 90.0)] {
+    let mut adopted = Vec::new();
+    for (parameter, default) in tool_defaults() {
         let is_stated =
             job.get(parameter).is_some() || (has_corner && parameter == Parameter::CornerRadius);
-        if let Some(tested) = own
-            .parameters
-            .get(parameter)
-            .filter(|&tested| !is_stated && tested != default)
-        {
-            job.parameters.set(parameter, default);
+        let tested = own.parameters.get(parameter);
+        let Some(tested) = tested.filter(|&tested| !is_stated && tested != default) else {
+            continue;
+        };
+        if matches!(parameter, Parameter::CornerRadius | Parameter::LeadAngle) {
+            job.set(parameter, default);
             warnings.push(format!(
                 "the job has no {parameter}, so {default} is used, where the model's tests had {tested}: state it in [tool]"
             ));
+        } else {
+            job.set(parameter, tested);
+            adopted.push(format!("{parameter} {tested}"));
         }
     }
-    let adopted = adopt(own, job);
+    adopted.extend(adopt_words(own, job));
     if !adopted.is_empty() {
         warnings.push(format!(
             "not in the job, and taken from the model's tests: {}",
@@ -86,24 +91,8 @@ pub(super) fn fit_job_to(
     Ok(())
 }
 
-/// A model's life holds for the edge and the coolant of its tests, so those stand in for the
-/// defaults. Returns what that changes.
-fn adopt(own: &Conditions, job: &mut Job) -> Vec<String> {
-    let (usual, mut adopted) = (Tool::new(1.0, 1), Vec::new());
-    for (parameter, default) in [
-        (Parameter::Helix, usual.helix_deg),
-        (Parameter::Rake, usual.rake_deg),
-        (Parameter::Clearance, usual.clearance_deg),
-        (Parameter::EdgeRadius, usual.edge_radius_mm),
-        (Parameter::VbMax, usual.vb_max_mm),
-    ] {
-        if let (None, Some(tested)) = (job.get(parameter), own.parameters.get(parameter))
-            && tested != default
-        {
-            job.set(parameter, tested);
-            adopted.push(format!("{parameter} {tested}"));
-        }
-    }
+/// Takes the words of `[cut]` that the job leaves out from the model's tests. Returns what that changes.
+fn adopt_words(own: &Conditions, job: &mut Job) -> Vec<String> {
     fn word<T: Copy + PartialEq + Display>(
         stated: &mut Option<T>,
         tested: Option<T>,
@@ -130,12 +119,10 @@ fn adopt(own: &Conditions, job: &mut Job) -> Vec<String> {
             word(&mut job.cut.speed_at, own.cut.speed_at, SpeedAt::Nominal),
         ),
     ];
-    adopted.extend(
-        words
-            .into_iter()
-            .filter_map(|(key, word)| Some(format!("{key} {}", word?))),
-    );
-    adopted
+    let changed = words
+        .into_iter()
+        .filter_map(|(key, word)| Some(format!("{key} {}", word?)));
+    changed.collect()
 }
 
 /// A model with no record of its data.

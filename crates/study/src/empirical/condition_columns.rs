@@ -33,6 +33,24 @@ pub(super) const COLUMNS: [(Column, Parameter); 16] = [
     (Column::VbMax, Parameter::VbMax),
 ];
 
+/// Columns whose absence may be a slip in a header, each followed by those that can stand in for it.
+const WANTED: [&[Column]; 11] = {
+    use Column::*;
+    [
+        &[Vc, Rpm],
+        &[Fz, TableFeed, FeedPerRev, He, Hm, H],
+        &[Ap, He, H],
+        &[Ae, He, H, AeFrom],
+        &[Diameter],
+        &[Teeth],
+        &[Helix],
+        &[Rake],
+        &[CornerRadius],
+        &[LeadAngle],
+        &[EdgeRadius],
+    ]
+};
+
 /// The columns of a table that state conditions.
 #[derive(Clone, Debug)]
 pub(crate) struct ConditionColumns {
@@ -58,40 +76,9 @@ impl ConditionColumns {
             Column::TableFeed | Column::FeedPerRev if table.has(Column::Fz) => Ok(None),
             column => table.find(column),
         };
-        for (column, alternatives) in [
-            (Column::Vc, &[Column::Rpm][..]),
-            (
-                Column::Fz,
-                &[
-                    Column::TableFeed,
-                    Column::FeedPerRev,
-                    Column::He,
-                    Column::Hm,
-                    Column::H,
-                ],
-            ),
-            (Column::Ap, &[Column::He, Column::H]),
-            (Column::Ae, &[Column::He, Column::H, Column::AeFrom]),
-        ] {
-            if !alternatives
-                .iter()
-                .chain([&column])
-                .any(|&column| table.has(column))
-            {
-                table.do_without(column);
-            }
-        }
-        for column in [
-            Column::Diameter,
-            Column::Teeth,
-            Column::Helix,
-            Column::Rake,
-            Column::CornerRadius,
-            Column::LeadAngle,
-            Column::EdgeRadius,
-        ] {
-            if !table.has(column) {
-                table.do_without(column);
+        for columns in WANTED {
+            if !columns.iter().any(|&column| table.has(column)) {
+                table.do_without(columns[0]);
             }
         }
         let mut numbers = Vec::new();

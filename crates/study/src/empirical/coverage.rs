@@ -1,10 +1,10 @@
 //! What a saved model cannot follow of the cut that it is asked about.
 
 use chipload_io::Parameter::{self, Ae, Ap, CornerRadius, Feed, Fz, InsertDiameter, LeadAngle};
-use chipload_physics::{Grade, Material};
 
 use super::selection::{is_wanted, same_name};
 use super::{Conditions, SavedModel};
+use crate::setup::{grade_card, material_card};
 
 /// The numbers of a job that a model follows through a quantity of the chip.
 pub(super) fn behind(quantity: &str) -> &'static [Parameter] {
@@ -16,18 +16,9 @@ pub(super) fn behind(quantity: &str) -> &'static [Parameter] {
     }
 }
 
-/// The built-in material that `name` stands for, under any of its aliases.
-fn material_card(name: &str) -> Option<String> {
-    Material::built_in(name).map(|card| card.name().to_owned())
-}
-
-fn grade_card(name: &str) -> Option<String> {
-    Grade::built_in(name).map(|card| card.name().to_owned())
-}
-
-fn is_same_card(card: fn(&str) -> Option<String>, names: [&str; 2]) -> bool {
-    let [one, other] = names.map(|name| card(name).unwrap_or_else(|| name.to_owned()));
-    same_name(&one, &other)
+/// An optimiser asks this at every point, so cards are looked up only for names that differ.
+fn is_same_card(card: fn(&str) -> Option<String>, [one, other]: [&str; 2]) -> bool {
+    same_name(one, other) || card(one).is_some_and(|own| card(other) == Some(own))
 }
 
 impl SavedModel {

@@ -116,3 +116,13 @@ fn read_card<Card>(
         .into()
     })
 }
+
+/// The name of the built-in material that `name` stands for, under any of its aliases.
+pub(crate) fn material_card(name: &str) -> Option<String> {
+    Material::built_in(name).map(|card| card.name().to_owned())
+}
+
+/// The same for a grade.
+pub(crate) fn grade_card(name: &str) -> Option<String> {
+    Grade::built_in(name).map(|card| card.name().to_owned())
+}

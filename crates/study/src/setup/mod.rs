@@ -10,9 +10,10 @@ use chipload_io::{Job, Operation, Parameter, Parameters};
 use chipload_physics::{Caution, OperatingPoint, Performance, Simulator};
 
 pub use cards::{card_text, load_grade, load_material};
+pub(crate) use cards::{grade_card, material_card};
 pub use error::SetupError;
-pub(crate) use points::PointBuilder;
 pub use points::{DefaultUsed, DefaultValue};
+pub(crate) use points::{PointBuilder, tool_defaults};
 
 use crate::Result;
 use crate::calibration::{Calibration, RealCut};

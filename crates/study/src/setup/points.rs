@@ -187,9 +187,9 @@ impl PointBuilder {
         let corner_is_settled =
             has(Parameter::InsertDiameter) || matches!(self.shape, Some(Shape::Ball | Shape::Flat));
         let mut defaults = Vec::new();
-        for (parameter, value) in optional_numbers(&mut Tool::new(1.0, 1)) {
+        for (parameter, value) in tool_defaults() {
             if !(has(parameter) || (parameter == Parameter::CornerRadius && corner_is_settled)) {
-                defaults.push(DefaultUsed::number(parameter, *value));
+                defaults.push(DefaultUsed::number(parameter, value));
             }
         }
         if job.cut.direction.is_none() {
@@ -204,6 +204,11 @@ impl PointBuilder {
         }
         defaults
     }
+}
+
+/// What is used for each number of the tool that a job may leave out.
+pub(crate) fn tool_defaults() -> [(Parameter, f64); 7] {
+    optional_numbers(&mut Tool::new(1.0, 1)).map(|(parameter, value)| (parameter, *value))
 }
 
 /// The tool's numbers that have a default.
