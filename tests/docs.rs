@@ -23,14 +23,7 @@ fn pages() -> Vec<PathBuf> {
 /// configs/ and data/. Every line shown under it must be a line of its output; `...` marks a gap.
 fn check_commands(page: &Path) {
     let sandbox = Sandbox::new();
-    for folder in ["configs", "data"] {
-        for file in files_in(folder) {
-            sandbox.write(
-                &format!("{folder}/{}", file.file_name().unwrap().display()),
-                fs::read(&file).unwrap(),
-            );
-        }
-    }
+    sandbox.copy_folder("configs").copy_folder("data");
     let text = fs::read_to_string(page).unwrap();
     let mut output = String::new();
     let blocks = text

@@ -11,6 +11,7 @@ mod doubts;
 mod economics;
 mod fit;
 mod main_job;
+mod release;
 mod reports;
 mod support;
 mod surrogate;

@@ -69,6 +69,18 @@ impl Sandbox {
         )
     }
 
+    /// Copies the files of a folder of the repository to the same path here.
+    pub(crate) fn copy_folder(&self, folder: &str) -> &Self {
+        for entry in fs::read_dir(repository(folder)).unwrap() {
+            let file = entry.unwrap().path();
+            if file.is_file() {
+                let name = file.file_name().unwrap().display();
+                self.write(&format!("{folder}/{name}"), fs::read(&file).unwrap());
+            }
+        }
+        self
+    }
+
     #[track_caller]
     pub(crate) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
