@@ -16,6 +16,7 @@ fn mean_error_pct(report: &Value, quantity: &str) -> f64 {
 
 /// Fits: each card's chip-zone constants come from its table.
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn orthogonal_tables_are_met() {
     for (table, flags) in [
         ("c45_orthogonal.csv", "--material C45 --edge-radius 39um"),
@@ -25,7 +26,7 @@ fn orthogonal_tables_are_met() {
             "--material IN718 --edge-radius 30um",
         ),
     ] {
-        let Some(path) = outside(table) else { continue };
+        let path = outside(table);
         let report = Sandbox::new().json(&format!("validate '{path}' --rake 0 {flags}"));
         for (quantity, limit_pct) in [
             ("cutting_force_n", 8.0),

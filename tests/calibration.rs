@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_close, repository};
+use crate::support::{Sandbox, assert_close, assert_warns, repository, steel_job, with_cgi_model};
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -274,4 +274,75 @@ fn a_series_has_the_simulators_lives_and_seeded_scatter() {
     assert!(scatter == logs(1) && scatter != logs(2));
     let moment = |power| scatter.iter().map(|log| log.powi(power)).sum::<f64>() / 2000.0;
     assert!(moment(1).abs() < 0.02 && (moment(2).sqrt() - 0.2).abs() < 0.01);
+}
+
+#[test]
+fn a_virtual_series_never_passes_for_real_tests() {
+    let sandbox = with_cgi_model();
+    for command in ["series", "sweep"] {
+        sandbox.fails(
+            &format!("{command} cgi450.toml --out cgi450.csv"),
+            2,
+            &["real tests"],
+        );
+    }
+    sandbox.ok("series cgi450.toml --curves curves.csv");
+    sandbox.ok("wear curves.csv --out lives.csv");
+    sandbox.ok("sweep cgi450.toml --out sweep.csv");
+    for table in ["lives", "sweep"] {
+        assert_eq!(
+            sandbox.json(&format!("calibrate {table}.csv --job cgi450.toml"))["virtual_tests"],
+            true
+        );
+    }
+    sandbox.ok("sweep cgi450.toml --shard 0/2 --out half.h5");
+    for command in [
+        "fit half.h5 --model taylor",
+        "surrogate half.h5 --model linear",
+    ] {
+        assert_warns(&sandbox.json(command), "only shard 0/2");
+    }
+    for _ in 0..2 {
+        sandbox.ok("series cgi450.toml --coolant flood --out virtual.csv");
+    }
+    let itself = sandbox.json("validate virtual.csv");
+    assert!(itself["errors"][0]["max_error_pct"].as_f64().unwrap() < 1e-9);
+    sandbox.ok("calibrate virtual.csv --job cgi450.toml --out cal.json");
+    assert_warns(
+        &sandbox.json("cut cgi450.toml --calibration cal.json"),
+        "virtual tests",
+    );
+}
+
+/// The lives follow Taylor's vc·T^0.125 = 50, as high-speed steel does.
+#[test]
+fn a_steep_life_is_learnt_from_three_tests() {
+    let sandbox = steel_job();
+    sandbox.write("tests.csv", "vc,life\n28,103.4\n33,27.8\n38,8.98\n");
+    sandbox.ok("calibrate tests.csv --job job.toml --grade HSS --out cal.json");
+    let cut = sandbox.json("cut job.toml --grade HSS --calibration cal.json --vc 41.5");
+    assert_close(&cut["life_min"], (50.0f64 / 41.5).powi(8), 0.25);
+    let other_tool =
+        sandbox.json("cut job.toml --grade HSS --calibration cal.json --vc 30 --teeth 1");
+    assert_warns(&other_tool, "another value of teeth");
+}
+
+#[test]
+fn an_axial_force_does_not_move_the_others() {
+    let sandbox = steel_job();
+    let plain = &sandbox.json("cut job.toml")["fresh"];
+    let [x, y, z] =
+        ["x", "y", "z"].map(|axis| plain[format!("force_{axis}_mean_n")].as_f64().unwrap());
+    let command = "calibrate tests.csv --job job.toml --out cal.json";
+    let report = sandbox
+        .write(
+            "tests.csv",
+            format!("Fx (N),Fy (N),Fz (N)\n{x},{y},{}\n", 2.0 * z),
+        )
+        .json(command);
+    assert_close(&report["thrust_force_factor"], 1.0, 1e-6);
+    assert_warns(&report, "not fitted: force_z_n");
+    sandbox
+        .write("tests.csv", "vc,Fz (N)\n160,130\n")
+        .fails(command, 3, &["axial"]);
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_close};
+use crate::support::{Sandbox, assert_close, assert_warns, steel_job};
 
 const TOOL: &str = "cut --material C45 --diameter 10 --teeth 4";
 const CUT: &str = "cut --material C45 --diameter 10 --teeth 4 --vc 150 --fz 0.05 --ap 15 --ae 4";
@@ -226,4 +226,20 @@ fn stored_cards_still_open() {
         CUT.replace("C45", "material-1.toml").replace("150", "25")
     ));
     assert_eq!([&cut["material"], &cut["grade"]], ["GJL-250", "HSS"]);
+}
+
+#[test]
+fn cuts_that_cannot_work_are_pointed_out() {
+    let sandbox = steel_job();
+    assert!(
+        !sandbox.json("cut job.toml")["warnings"]
+            .to_string()
+            .contains("break")
+    );
+    assert_warns(
+        &sandbox.json("cut job.toml --diameter 3 --ap 30 --ae 3"),
+        "probably break",
+    );
+    assert_warns(&sandbox.json("cut job.toml --clearance 1"), "rubs");
+    sandbox.fails("cut job.toml --diameter 2", 2, &["job.toml, line 10"]);
 }

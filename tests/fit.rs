@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_close, assert_warns, repository};
+use crate::support::{Sandbox, assert_close, assert_warns, repository, steel_job};
 
 const KHADKA: &str = "--objective speed --bounds H=-5:-2,M=0.2:9.9999,N0=-0.2:0,L=0.1:0.6";
 
@@ -303,4 +303,28 @@ fn a_stored_model_keeps_the_band_of_its_tests() {
         let answer = sandbox.json(&format!("predict tied-model-1.json --vc 250 --fz {fz}"));
         assert_eq!(answer["extrapolation"], is_outside);
     }
+}
+
+#[test]
+fn columns_that_are_not_read_are_named() {
+    let sandbox = steel_job();
+    let calibrated = |table: &str| {
+        sandbox
+            .write("tests.csv", table)
+            .json("calibrate tests.csv --job job.toml --out cal.json")
+    };
+    assert_warns(
+        &calibrated("Cutting spead,life\n100,80\n200,9\n"),
+        "vc=Cutting spead",
+    );
+    let american = calibrated("SFM,IPT,Life\n500,0.002,30\n");
+    assert_close(&american["points"][0]["cut"]["vc_m_min"], 152.4, 1e-12);
+    assert_close(&american["points"][0]["cut"]["fz_mm"], 0.0508, 1e-12);
+
+    // 157 m/min is 4997 rpm on this cutter, and 1000 mm/min at this feed.
+    let echoed = calibrated(
+        "vc,fz,rpm,vf,life\n157,.05,5000,1000,30\n157,.05,4000,1000,30\n157,.05,5000,800,30\n",
+    );
+    assert_warns(&echoed, "line 3: `rpm` does not agree");
+    assert_warns(&echoed, "line 4: `vf` does not agree");
 }

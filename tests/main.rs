@@ -7,12 +7,16 @@ mod command_line;
 mod cut;
 mod decisions;
 mod docs;
-mod doubts;
+
+mod diagnostics;
 mod economics;
 mod fit;
+mod fitted_range;
+mod library;
 mod main_job;
 mod release;
 mod reports;
+mod searches;
 mod support;
 mod surrogate;
 mod sweeps;

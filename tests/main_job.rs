@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, assert_close, repository};
+use crate::support::{STEEL_JOB, Sandbox, assert_close, assert_warns, repository, steel_job};
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -164,5 +164,38 @@ fn a_bad_run_leaves_the_earlier_results_whole() {
             sandbox.read("out/summary.json"),
             std::fs::read_dir(sandbox.path("out")).unwrap().count()
         )
+    );
+}
+
+#[test]
+fn a_run_takes_an_open_depth_from_the_grid_and_names_older_models() {
+    let sandbox = steel_job();
+    let grid = "[grid]\nvc = [100, 150, 200]\nfz = [0.03, 0.05, 0.08]\nap = [2, 4, 8]\n";
+    sandbox.write("job.toml", STEEL_JOB.replace("ap = 6\n", "") + grid);
+    assert_eq!(
+        sandbox.json("run job.toml")["grades"][0]["optimum"]["ap_mm"],
+        4.0
+    );
+    assert_warns(
+        &sandbox.json("run job.toml --grade coated-carbide"),
+        "not from this run",
+    );
+}
+
+#[test]
+fn a_run_optimises_at_the_grids_wear_limit_and_not_the_default() {
+    let sandbox = steel_job();
+    let grid = "[grid]\nvc = [50, 100, 200]\nfz = [0.03, 0.05, 0.08]\n";
+    sandbox.write(
+        "job.toml",
+        format!("{STEEL_JOB}{grid}vb_max = [0.08, 0.1, 0.12]\n"),
+    );
+    let alone = sandbox.json("optimize job.toml --vb-max 0.1")["vc_m_min"]
+        .as_f64()
+        .unwrap();
+    assert_close(
+        &sandbox.json("run job.toml")["grades"][0]["optimum"]["vc_m_min"],
+        alone,
+        1e-9,
     );
 }

@@ -1,7 +1,7 @@
 //! What the end-to-end tests share: a scratch folder in which to run the binary.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::Value;
@@ -12,17 +12,23 @@ pub(crate) fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// A file of other people's data, which is not in the repository. Says so if it is absent.
-pub(crate) fn outside(name: &str) -> Option<String> {
-    let path = repository(&format!("../shared/data/outside/{name}"));
-    let found = Path::new(&path).exists();
-    if !found {
-        eprintln!("skipped: {path} is absent");
-    }
-    found.then_some(path)
+/// A file of other people's data, which may not be copied into the repository.
+pub(crate) fn outside(name: &str) -> String {
+    let folder =
+        std::env::var("CHIPLOAD_OUTSIDE_DATA").expect("CHIPLOAD_OUTSIDE_DATA names a folder");
+    format!("{folder}/{name}")
 }
 
-/// Asserts that a JSON number is within a relative `tolerance` of `expected`.
+/// The codes of a document's diagnostics.
+pub(crate) fn codes(document: &Value) -> Vec<&str> {
+    let diagnostics = document["diagnostics"].as_array().unwrap();
+    diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic["code"].as_str().unwrap())
+        .collect()
+}
+
+/// Asserts that one of a document's warnings holds these `words`.
 #[track_caller]
 pub(crate) fn assert_warns(document: &Value, words: &str) {
     assert!(
@@ -32,6 +38,7 @@ pub(crate) fn assert_warns(document: &Value, words: &str) {
     );
 }
 
+/// Asserts that a JSON number is within a relative `tolerance` of `expected`.
 #[track_caller]
 pub(crate) fn assert_close(value: &Value, expected: f64, tolerance: f64) {
     let close = |value: f64| (value - expected).abs() <= tolerance * expected.abs();
@@ -111,6 +118,11 @@ impl Sandbox {
             Some(code),
             "chipload {line}\n{out}{errors}"
         );
+        let unspelt = out.contains('‹') || errors.contains('‹');
+        assert!(
+            !unspelt,
+            "chipload {line} names a setting that is no flag:\n{out}{errors}"
+        );
         (out, errors)
     }
 
@@ -139,4 +151,45 @@ impl Sandbox {
             );
         }
     }
+}
+
+/// A shoulder cut in steel.
+pub(crate) const STEEL_JOB: &str = "material = 'C45'
+grade = 'carbide'
+[tool]
+diameter = 10
+teeth = 4
+[cut]
+vc = 160
+fz = 0.07
+ap = 6
+ae = 2.5
+[limits]
+life_min = 30
+";
+
+/// Lives of a turning tool.
+pub(crate) const TURNED: &str = "vc,f (mm/rev),ap,life
+150,0.1,2,90
+250,0.1,2,18
+150,0.3,2,40
+250,0.3,2,8
+200,0.2,1,30
+200,0.2,3,21
+300,0.15,2,8
+";
+
+/// A folder with [`STEEL_JOB`] as job.toml.
+pub(crate) fn steel_job() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("job.toml", STEEL_JOB);
+    sandbox
+}
+
+/// The same, with the job of CGI450 and its Colding model as cgi.json.
+pub(crate) fn with_cgi_model() -> Sandbox {
+    let sandbox = steel_job();
+    sandbox.copy("data/cgi450.csv").copy("configs/cgi450.toml");
+    sandbox.ok("fit cgi450.csv --job cgi450.toml --out cgi.json");
+    sandbox
 }

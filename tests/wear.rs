@@ -1,6 +1,6 @@
 //! `wear`.
 
-use crate::support::{Sandbox, assert_close, assert_warns, outside};
+use crate::support::{Sandbox, assert_close, assert_warns, outside, steel_job};
 
 #[test]
 fn the_cgi_curves_give_the_published_lives_and_a_table_to_fit() {
@@ -96,15 +96,14 @@ fn tests_are_told_apart_or_the_table_is_refused() {
 }
 
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn other_laboratories_files_are_read_or_name_the_flag_that_they_need() {
-    let [Some(nasa), Some(qit), Some(phm)] = [
+    let [nasa, qit, phm] = [
         "nasa_cast_iron_wear.csv",
         "qit_wear_as_saved.csv",
         "phm_c1_wear_as_saved.csv",
     ]
-    .map(outside) else {
-        return;
-    };
+    .map(outside);
     // The expected lives were interpolated from the same files with NumPy.
     let sandbox = Sandbox::new();
     let wear = sandbox.json(&format!("wear '{nasa}' --vb-max 0.3"));
@@ -126,4 +125,27 @@ fn other_laboratories_files_are_read_or_name_the_flag_that_they_need() {
     );
     let wear = sandbox.json(&format!("wear '{phm}' --vb-max 0.15 --unit wear=um"));
     assert_close(&wear["tests"][0]["life_passes"], 270.74159, 1e-5);
+}
+
+#[test]
+fn wear_rows_of_two_tools_are_not_one_curve() {
+    let sandbox = steel_job();
+    let rows = "A,1,5,0.1\nA,1,10,0.2\nA,1,15,0.4\nA,2,5,0.05\nA,2,10,0.1\nA,2,15,0.15\n";
+    let command = "wear wear.csv --vb-max 0.3";
+    sandbox.write("wear.csv", format!("test,batch,time,VB\n{rows}"));
+    sandbox.fails(command, 2, &["line 5", "back in time"]);
+    sandbox.write("wear.csv", format!("test,replicate,time,VB\n{rows}"));
+    assert_eq!(sandbox.json(command)["tests"][1]["test"], "A/2");
+    sandbox.write("wear.csv", format!("test,Flute no,time,VB\n{rows}"));
+    assert_close(&sandbox.json(command)["tests"][0]["life_min"], 12.5, 1e-12);
+    sandbox.write("wear.csv", "test,time,VB\nA,10,0.2\nA,15,0.4\nA,5,0.1\n");
+    assert_close(&sandbox.json(command)["tests"][0]["life_min"], 12.5, 1e-12);
+
+    sandbox.write(
+        "wear.csv",
+        "pass,time,VB\n1,2.5,0.1\n2,2.5,0.2\n3,2.5,0.4\n",
+    );
+    sandbox.fails(command, 2, &["--pass-time"]);
+    sandbox.write("wear.csv", "time,VB1,VB2\n5,0.28,0.1\n10,,0.2\n15,,0.4\n");
+    assert_warns(&sandbox.json(command), "lines 3, 4: `VB1` is blank");
 }

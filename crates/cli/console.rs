@@ -2,47 +2,44 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use chipload_io::UnitSystem;
+use chipload::output::FileError;
+use chipload::units::UnitSystem;
+use chipload::{Answer, Diagnostic, Severity, Spelling, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use miette::{GraphicalReportHandler, GraphicalTheme};
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
-use crate::page::Page;
 
 /// Standard output and standard error, for people or for scripts.
 pub(crate) struct Console {
     json: bool,
-    units: UnitSystem,
-    warnings: Vec<String>,
+    style: Style,
+    diagnostics: Vec<Diagnostic>,
     answered: bool,
 }
 
 impl Console {
     pub(crate) fn new(json: bool, units: UnitSystem) -> Self {
+        let mut style = Style::default();
+        (style.units, style.spelling) = (units, Spelling::Flag);
         Self {
             json,
-            units,
-            warnings: Vec::new(),
+            style,
+            diagnostics: Vec::new(),
             answered: false,
         }
     }
 
-    pub(crate) fn units(&self) -> UnitSystem {
-        self.units
+    pub(crate) fn style(&self) -> Style {
+        self.style
     }
 
-    pub(crate) fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// Keeps warnings, each once, to be shown with the answer.
-    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = impl ToString>) {
-        for warning in warnings {
-            let warning = warning.to_string();
-            if !self.warnings.contains(&warning) {
-                self.warnings.push(warning);
+    /// Keeps diagnostics, each once, to be shown with the answer.
+    pub(crate) fn warn(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        for diagnostic in diagnostics {
+            if !self.diagnostics.contains(&diagnostic) {
+                self.diagnostics.push(diagnostic);
             }
         }
     }
@@ -66,26 +63,29 @@ impl Console {
         }
     }
 
-    /// Prints the answer: `document` for scripts, or the page that `describe` writes for people.
-    ///
-    /// If the document has `warnings` of its own, they join those given to [`warn`](Self::warn).
-    pub(crate) fn answer(
-        &mut self,
-        document: &impl Serialize,
-        describe: impl FnOnce(&mut Page),
-    ) -> Result {
-        let mut document = json!(document);
-        if let Some(own) = document["warnings"].as_array() {
-            self.warn(own.iter().filter_map(Value::as_str));
+    /// Prints an answer of the library. People get the lines of `remarks` after it.
+    pub(crate) fn answer(&mut self, answer: &impl Answer, remarks: &[String]) -> Result {
+        self.warn(answer.diagnostics().iter().cloned());
+        if self.json {
+            return self.print(answer.json(), "");
         }
+        let lines: String = remarks.iter().map(|remark| format!("{remark}\n")).collect();
+        self.print(Value::Null, &(answer.text(self.style) + &lines))
+    }
+
+    /// Prints `document` for scripts, or else `text` for people, each with the diagnostics so far.
+    pub(crate) fn print(&mut self, mut document: Value, text: &str) -> Result {
         self.answered = true;
         if self.json {
-            document["warnings"] = json!(self.warnings);
+            let messages = self
+                .diagnostics
+                .iter()
+                .map(|diagnostic| diagnostic.message(Spelling::Flag));
+            document["diagnostics"] = json!(self.diagnostics);
+            document["warnings"] = messages.collect();
             return print(&format!("{document:#}\n"));
         }
-        let mut page = Page::new(self.units);
-        describe(&mut page);
-        print(&page.into_text())?;
+        print(text)?;
         self.show_warnings();
         Ok(())
     }
@@ -95,10 +95,13 @@ impl Console {
         if !self.json {
             self.show_warnings();
         } else if !self.answered {
-            let help = failure.diagnostic().help().map(|help| help.to_string());
+            let help = failure
+                .diagnostic()
+                .help()
+                .map(|help| Spelling::Flag.spell(&help.to_string()));
             let document = json!({ "error": failure.message(), "help": help, "exit_code": failure.exit_code() });
             // If this cannot be printed either, the first failure is still the one to report.
-            let _ = self.answer(&document, |_| ());
+            let _ = self.print(document, "");
         }
         let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let mut theme = if coloured {
@@ -115,12 +118,19 @@ impl Console {
         {
             text = format!("error: {}", failure.message());
         }
-        note(text.trim());
+        note(&Spelling::Flag.spell(text.trim()));
     }
 
     fn show_warnings(&mut self) {
-        for warning in self.warnings.drain(..) {
-            note(&format!("warning: {warning}"));
+        self.diagnostics
+            .sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.severity()));
+        for diagnostic in self.diagnostics.drain(..) {
+            let label = match diagnostic.severity() {
+                Severity::Danger => "DANGER",
+                Severity::Warning => "warning",
+                Severity::Note => "note",
+            };
+            note(&format!("{label}: {}", diagnostic.message(Spelling::Flag)));
         }
     }
 }
@@ -133,7 +143,7 @@ fn print(text: &str) -> Result {
         .and_then(|()| output.flush())
     {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(chipload_io::Error::write("standard output".as_ref(), error).into())
+            Err(FileError::write("standard output".as_ref(), error).into())
         }
         _ => Ok(()),
     }

@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use chipload_io::{Dimension, Job, Operation, Parameter};
-use chipload_models::{Archard, ModelError};
-use chipload_study::{ErrorKind, Selection, holds_measurements};
+use chipload::job::{Operation, Parameter, did_you_mean};
+use chipload::models::{Archard, ModelError, Selection};
+use chipload::output::{holds_measurements, refuse_overwrite};
+use chipload::units::Dimension;
+use chipload::{Code, ErrorKind, Job};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::job_args::JobArgs;
+use crate::job_args::{JobArgs, read_job};
 
 /// The tool and the cut, as far as a table or a saved model does not state them.
 #[derive(Clone, Debug, clap::Args)]
@@ -32,31 +34,23 @@ pub(crate) struct ConditionArgs {
 impl ConditionArgs {
     /// The job with the flags laid over it.
     pub(crate) fn job(&self, console: &mut Console) -> Result<Job> {
-        let mut job = self.flags.job(self.job.as_deref())?;
-        console.warn(
-            job.load_tool()?
-                .into_iter()
-                .flat_map(|(_, warnings)| warnings),
-        );
-        if self.flags.job(None)?.calibration.is_some() {
-            console.warn(["--calibration has no effect here: it is for the simulator"]);
-        }
-        job.cut.operation = self
-            .turning
-            .then_some(Operation::Turning)
-            .or(job.cut.operation);
-        Ok(job)
+        let mut overrides = self.flags.overrides();
+        overrides.operation = self.turning.then_some(Operation::Turning);
+        let unused =
+            Code::InputNotUsed.says("‹calibration› has no effect here: it is for the simulator");
+        console.warn(overrides.calibration.is_some().then_some(unused));
+        Ok(overrides.over(read_job(self.job.as_deref())?)?)
     }
 
     /// The value of one flag, whatever the job says.
-    pub(crate) fn flag(&self, parameter: Parameter) -> Result<Option<f64>> {
-        Ok(self.flags.job(None)?.get(parameter))
+    pub(crate) fn flag(&self, parameter: Parameter) -> Option<f64> {
+        self.flags.overrides().parameters.get(parameter)
     }
 
     /// The rows that `--grade`, `--material` and `only` choose.
-    pub(crate) fn selection(&self, only: &OnlyArgs) -> Result<Selection> {
-        let flags = self.flags.job(None)?;
-        Ok(only.selection(flags.grades.into_iter().next(), flags.material))
+    pub(crate) fn selection(&self, only: &OnlyArgs) -> Selection {
+        let flags = self.flags.overrides();
+        only.selection(flags.grade, flags.material)
     }
 }
 
@@ -83,12 +77,8 @@ fn level(text: &str) -> Parsed<(Parameter, f64)> {
         .split_once('=')
         .ok_or("write KEY=VALUE, as in diameter=16")?;
     let keys = Parameter::ALL.iter().map(|parameter| parameter.key());
-    let parameter = Parameter::named(name.trim()).ok_or_else(|| {
-        format!(
-            "`{name}` is no number of a job{}",
-            chipload_io::did_you_mean(name, keys)
-        )
-    })?;
+    let parameter = Parameter::named(name.trim())
+        .ok_or_else(|| format!("`{name}` is no number of a job{}", did_you_mean(name, keys)))?;
     Ok((
         parameter,
         parameter.parse(value).map_err(|error| error.to_string())?,
@@ -129,9 +119,7 @@ where
 /// Refuses an output that would replace the data, the job or a file that the job names.
 pub(crate) fn guard(output: Option<&Path>, data: &Path, job: &Job) -> Result {
     let inputs = job.input_files().into_iter().chain([data.to_owned()]);
-    Ok(output.map_or(Ok(()), |output| {
-        chipload_io::refuse_overwrite(output, inputs)
-    })?)
+    Ok(output.map_or(Ok(()), |output| refuse_overwrite(output, inputs))?)
 }
 
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]

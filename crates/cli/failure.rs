@@ -1,6 +1,6 @@
 //! Why a command failed, and the exit code that says so.
 
-use chipload_study::ErrorKind;
+use chipload::{ErrorKind, Spelling};
 use miette::Diagnostic;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
@@ -34,13 +34,13 @@ impl Failure {
     /// The error and its causes on one line.
     pub(crate) fn message(&self) -> String {
         let causes = std::iter::successors(self.error.source(), |cause| cause.source());
-        causes.fold(self.error.to_string(), |message, cause| {
+        Spelling::Flag.spell(&causes.fold(self.error.to_string(), |message, cause| {
             format!("{message}: {cause}")
-        })
+        }))
     }
 }
 
-impl<E: Into<chipload_study::Error>> From<E> for Failure {
+impl<E: Into<chipload::Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
         Self::new(error.kind(), error)

@@ -2,7 +2,8 @@
 
 use std::ffi::OsString;
 
-use chipload_io::{Bounds, Dimension, Parameter, UnitSystem};
+use chipload::job::{Bounds, Parameter};
+use chipload::units::{Dimension, UnitSystem};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 /// A value of `dimension` within `bounds`, in its metric unit.

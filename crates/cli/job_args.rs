@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use chipload_io::{Coolant, Direction, Job, Parameter, Shape};
+use chipload::job::{Coolant, Direction, Overrides, Parameter, Shape};
+use chipload::{Input, Job};
 
 use crate::failure::Result;
 use crate::flags::parameter;
@@ -25,24 +26,17 @@ pub(crate) struct CardArgs {
 }
 
 impl CardArgs {
-    /// The job at `path`, or an empty one, with these flags laid over it.
-    pub(crate) fn job(&self, path: Option<&Path>) -> Result<Job> {
-        Ok(self.over(path.map(Job::read).transpose()?.unwrap_or_default()))
+    pub(crate) fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        (overrides.material, overrides.grade) = (self.material.clone(), self.grade.clone());
+        overrides.calibration = self.calibration.as_ref().map(Input::from_path);
+        overrides
     }
+}
 
-    pub(crate) fn over(&self, mut job: Job) -> Job {
-        // A path in a job is relative to the job file, and one in a flag to the working folder.
-        let from_here = |name: &String| match std::path::absolute(name) {
-            Ok(path) if path.is_file() => path.display().to_string(),
-            _ => name.clone(),
-        };
-        job.material = self.material.as_ref().map(from_here).or(job.material);
-        if let Some(grade) = &self.grade {
-            job.grades = vec![from_here(grade)];
-        }
-        job.calibration = self.calibration.clone().or(job.calibration);
-        job
-    }
+/// The job at `path`, or an empty one.
+pub(crate) fn read_job(path: Option<&Path>) -> Result<Job> {
+    Ok(path.map(Job::read).transpose()?.unwrap_or_default())
 }
 
 /// Declares a flag for each number.
@@ -70,8 +64,11 @@ number_flags! {
     teeth => Teeth,
     /// Helix angle, or an insert's axial rake, degrees
     helix => Helix,
-    /// Rake angle, degrees
+    /// Rake angle normal to the edge, degrees
+    #[arg(conflicts_with = "radial_rake")]
     rake => Rake,
+    /// Radial rake angle as makers quote it, degrees, in place of --rake
+    radial_rake => RadialRake,
     /// Clearance angle, degrees
     clearance => Clearance,
     /// Corner radius, mm: half the diameter for a ball end, half the insert for a round one
@@ -132,35 +129,18 @@ pub(crate) struct JobArgs {
 }
 
 impl JobArgs {
+    pub(crate) fn overrides(&self) -> Overrides {
+        let mut overrides = self.cards.overrides();
+        (overrides.tool, overrides.pick) =
+            (self.tool.as_ref().map(Input::from_path), self.pick.clone());
+        (overrides.shape, overrides.direction, overrides.coolant) =
+            (self.shape, self.direction, self.coolant);
+        overrides.parameters.extend(self.numbers.given());
+        overrides
+    }
+
     /// The job at `path`, or an empty one, with these flags laid over it.
     pub(crate) fn job(&self, path: Option<&Path>) -> Result<Job> {
-        let mut job = self.cards.job(path)?;
-        if let Some(file) = self
-            .tool
-            .clone()
-            .or_else(|| self.pick.as_ref().and(job.tool.file.clone()))
-        {
-            job.replace_tool(&file, self.pick.as_deref())?;
-        }
-        // A flag for the corner replaces whatever the job said of it.
-        if self.shape.is_some() || self.numbers.corner_radius.is_some() {
-            job.tool.shape = self.shape;
-            if self.numbers.corner_radius.is_some() || self.shape != Some(Shape::RoundInsert) {
-                job.parameters.clear(Parameter::InsertDiameter);
-            }
-            if matches!(self.shape, Some(Shape::Flat | Shape::Ball)) {
-                job.parameters.clear(Parameter::CornerRadius);
-            }
-        }
-        if self
-            .direction
-            .is_some_and(|direction| direction != Direction::Centred)
-        {
-            job.parameters.clear(Parameter::Offset);
-        }
-        job.parameters.extend(self.numbers.given());
-        job.cut.direction = self.direction.or(job.cut.direction);
-        job.cut.coolant = self.coolant.or(job.cut.coolant);
-        Ok(job)
+        Ok(self.overrides().over(read_job(path)?)?)
     }
 }

@@ -4,22 +4,19 @@ mod commands;
 mod console;
 mod data_args;
 mod decision_args;
-mod decision_text;
-mod describe;
+
 mod failure;
-mod fit_text;
+
 mod flags;
 mod job_args;
-mod page;
-mod pages;
 mod real_test_args;
+mod report_args;
 mod table_args;
 
 use std::process::ExitCode;
 
-use chipload_io::UnitSystem;
+use chipload::units::UnitSystem;
 use clap::Parser;
-
 use commands::Command;
 use console::Console;
 

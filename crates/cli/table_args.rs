@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use chipload_io::{ColumnChoice, DecimalMark, Table, TableOptions, UnitChoice};
+use chipload::output::FileError;
+use chipload::table::{ColumnChoice, Table, TableOptions, UnitChoice};
+use chipload::units::DecimalMark;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Reading the table")]
@@ -44,7 +46,7 @@ impl TableArgs {
         options
     }
 
-    pub(crate) fn read(&self, path: &Path) -> chipload_io::Result<Table> {
+    pub(crate) fn read(&self, path: &Path) -> Result<Table, FileError> {
         Table::read(path, &self.options())
     }
 }

@@ -2,16 +2,14 @@
 
 use std::path::PathBuf;
 
-use chipload_study::CalibrationReport;
+use chipload::output::write_atomic;
 
 use crate::console::Console;
 use crate::data_args::{guard, inputs};
-use crate::describe;
 use crate::failure::Result;
 use crate::job_args::JobArgs;
-use crate::page::{Page, significant};
-use crate::pages::{self, ReportArgs};
-use crate::real_test_args::{RealTestArgs, describe_errors, describe_lives};
+use crate::real_test_args::RealTestArgs;
+use crate::report_args::ReportArgs;
 
 /// Fit the simulator to a few real cuts
 ///
@@ -44,59 +42,28 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let mut job = args.overrides.job(args.job.as_deref())?;
-    // A job may name the very file that is about to be made.
-    if let Some(earlier) = job.calibration.take().filter(|earlier| earlier.exists()) {
-        console.warn([format!(
-            "the tests in {} are not used: a calibration starts from the cards",
-            earlier.display()
-        )]);
-    }
-    guard(args.out.as_deref(), &args.tests, &job)?;
-    let read = job.input_files().into_iter().chain([args.tests.clone()]);
-    let output = args.report.prepare(read, &[&args.out])?;
-    let report = args.reading.read(&args.tests, &job)?.calibrate()?;
-    if let Some(path) = &args.out {
-        chipload_io::write_atomic(path, report.stored(inputs(&args.tests, &job)))?;
-    }
-    let draw = |units| pages::calibrate::page(&report, units);
-    output.answer(console, &report, draw, |page| {
-        describe_calibration(page, &report);
-        page.line(match &args.out {
-            Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),
-            None => "Nothing was saved: --out FILE writes the calibration.".to_owned(),
-        });
-    })
-}
+    let job = args.overrides.job(args.job.as_deref())?;
 
-fn describe_calibration(page: &mut Page, report: &CalibrationReport) {
-    page.line(format!(
-        "{} with {}, calibrated on {} tests: {}",
-        report.material,
-        report.grade,
-        describe::kind_of_tests(report),
-        report.tests
-    ));
-    page.line("");
-    let factor = |value: f64| format!("{} times the uncalibrated", significant(value, 3));
-    let mut items = Vec::new();
-    if let Some(life_factor) = report.life_factor {
-        items.push(("life", factor(life_factor)));
-        items.push((
-            "scatter between tests",
-            format!("{:.0} %", report.scatter_pct),
-        ));
+    // The job may name the calibration that this one replaces.
+    let mut read_by = job.clone();
+    read_by.calibration = None;
+    guard(args.out.as_deref(), &args.tests, &read_by)?;
+    let read = read_by
+        .input_files()
+        .into_iter()
+        .chain([args.tests.clone()]);
+    let output = args.report.prepare(read, &[&args.out])?;
+    let report = chipload::calibrate_table(
+        &job,
+        &args.reading.table.read(&args.tests)?,
+        &args.reading.options(),
+    )?;
+    if let Some(path) = &args.out {
+        write_atomic(path, report.stored(inputs(&args.tests, &job)))?;
     }
-    if !report.loads.is_empty() {
-        items.push(("torque and power", factor(report.cutting_force_factor)));
-        items.push(("thrust", factor(report.thrust_force_factor)));
-    }
-    page.list(items);
-    describe_lives(page, &report.points);
-    describe_errors(page, &report.errors);
-    page.heading(
-        "The errors are of a fit. Leave-one-out errors, where there are any, are held out.",
-    );
-    describe::reading(page, &report.notes);
-    describe::defaults(page, &report.defaults);
+    let remark = match &args.out {
+        Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),
+        None => "Nothing was saved: --out FILE writes the calibration.".to_owned(),
+    };
+    output.answer(console, &report, &[remark])
 }

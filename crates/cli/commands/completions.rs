@@ -25,5 +25,5 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         &mut script,
     );
     let script = String::from_utf8_lossy(&script);
-    console.answer(&json!({ "script": script }), |page| page.line(&script))
+    console.print(json!({ "script": script }), &script)
 }

@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use chipload_io::PendingFile;
-use chipload_models::{Bounds, LawKind, Objective, TimeBasis};
-use chipload_study::{ErrorKind, FitRequest, SubsetRequest, fit_file};
+use chipload::models::{Bounds, FitRequest, LawKind, Objective, SubsetRequest, TimeBasis};
+use chipload::output::{FileError, PendingFile};
+use chipload::{ErrorKind, Input};
 use clap::builder::PossibleValuesParser;
 
 use crate::console::Console;
 use crate::data_args::{ConditionArgs, OnlyArgs, guard, inputs, named};
 use crate::failure::{Failure, Result};
-use crate::fit_text::describe_fit;
-use crate::pages::{self, ReportArgs};
+use crate::report_args::{ReportArgs, wrote};
 use crate::table_args::TableArgs;
 
 /// Fit a tool-life model to real or virtual tests
@@ -104,7 +103,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     request.options.kind = args.model.parse().unwrap_or_default();
     (request.options.objective, request.options.bounds) = (args.objective, args.bounds);
     (request.table, request.selection) =
-        (args.table.options(), args.conditions.selection(&args.only)?);
+        (args.table.options(), args.conditions.selection(&args.only));
     request.exclude = args
         .exclude
         .iter()
@@ -115,7 +114,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .subsets
         .map(|size| SubsetRequest::new(size, args.sample));
     request.seed = args.seed;
-    let report = fit_file(&args.tests, &job, &request)?;
+    let report = chipload::fit(&job, &Input::from_path(&args.tests), &request)?;
 
     let mut files = Vec::new();
     if let Some(path) = &args.out {
@@ -128,16 +127,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         let mut file = PendingFile::create(path)?;
         subsets
             .write_csv(&mut file)
-            .map_err(|source| chipload_io::Error::write(path, source))?;
+            .map_err(|source| FileError::write(path, source))?;
         files.push(file);
     }
     PendingFile::commit_all(files)?;
-    let draw = |units| pages::fit::page(&report, units);
-    output.answer(console, &report, draw, |page| {
-        describe_fit(page, &report);
-        [&args.out, &args.subsets_out]
-            .into_iter()
-            .flatten()
-            .for_each(|path| page.line(format!("Wrote {}", path.display())));
-    })
+    output.answer(console, &report, &wrote([&args.out, &args.subsets_out]))
 }

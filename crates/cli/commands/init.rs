@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use chipload_study::ErrorKind;
+use chipload::ErrorKind;
+use chipload::output::write_atomic;
 use serde_json::json;
 
 use crate::console::Console;
@@ -36,7 +37,7 @@ struct Exists(PathBuf);
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut path = args.out.unwrap_or(args.file);
     if path.as_os_str() == "-" {
-        return console.answer(&json!({ "job": TEMPLATE }), |page| page.line(TEMPLATE));
+        return console.print(json!({ "job": TEMPLATE }), TEMPLATE);
     }
     if path.is_dir() {
         path.push(DEFAULT_NAME);
@@ -44,19 +45,10 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if path.exists() && !args.force {
         return Err(Failure::new(ErrorKind::BadInput, Exists(path)));
     }
-    chipload_io::write_atomic(&path, TEMPLATE)?;
+    write_atomic(&path, TEMPLATE)?;
     let file = path.display().to_string();
-    console.answer(&json!({ "file": file }), |page| {
-        page.line(format!("Wrote {file}. Edit it, then:"));
-        page.list([
-            (
-                format!("chipload cut {file}"),
-                "life, forces and power of its one cut".to_owned(),
-            ),
-            (
-                format!("chipload run {file}"),
-                "the best cutting data, with a report".to_owned(),
-            ),
-        ]);
-    })
+    let text = format!(
+        "Wrote {file}. Edit it, then:\n  chipload cut {file}  life, forces and power of its one cut\n  chipload run {file}  the best cutting data, with a report\n"
+    );
+    console.print(json!({ "file": file }), &text)
 }

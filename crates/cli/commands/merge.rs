@@ -22,6 +22,6 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let summary = chipload_study::merge(&args.shards, &args.out, console.progress_of("merge"))?;
-    console.answer(&summary, |page| super::sweep::describe(page, &summary))
+    let summary = chipload::sweep::merge(&args.shards, &args.out, console.progress_of("merge"))?;
+    console.answer(&summary, &[])
 }

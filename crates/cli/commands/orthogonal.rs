@@ -2,16 +2,13 @@
 
 use std::path::Path;
 
-use chipload_io::Dimension::*;
-use chipload_io::{Bounds, Parameter};
-use chipload_physics::{ChipZone, OrthogonalCut, Simulator};
-use chipload_study::{SetupError, load_grade, load_material};
-use serde::Serialize;
+use chipload::job::{Bounds, Parameter};
+use chipload::physics::{OrthogonalCut, load_grade, load_material};
+use chipload::units::Dimension::*;
 
 use crate::console::Console;
 use crate::failure::Result;
 use crate::flags::{parameter, quantity};
-use crate::page::Page;
 
 /// Simulate the chip zone alone, in a dry continuous cut
 #[derive(clap::Args)]
@@ -31,7 +28,7 @@ pub(crate) struct Args {
     #[arg(long, value_parser = quantity(Length, Bounds::between(1e-6, 100.0)))]
     h: f64,
 
-    /// Rake angle, degrees
+    /// Rake angle normal to the edge, degrees
     #[arg(long, value_parser = parameter(Parameter::Rake))]
     rake: f64,
 
@@ -52,63 +49,10 @@ pub(crate) struct Args {
     grade: String,
 }
 
-#[derive(Serialize)]
-struct Answer<'a> {
-    material: &'a str,
-    grade: &'a str,
-    #[serde(flatten)]
-    cut: OrthogonalCut,
-    #[serde(flatten)]
-    zone: ChipZone,
-}
-
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let material = load_material(&args.material, Path::new(&args.material))?;
-    let simulator = Simulator::new(material, load_grade(&args.grade, Path::new(&args.grade))?);
+    let grade = load_grade(&args.grade, Path::new(&args.grade))?;
     let mut cut = OrthogonalCut::new(args.vc, args.h, args.rake, args.edge_radius);
     (cut.width_mm, cut.vb_mm) = (args.width, args.vb);
-    console.warn(simulator.orthogonal_cautions(&cut));
-    let zone = simulator
-        .orthogonal(&cut)
-        .map_err(|status| SetupError::in_orthogonal(status, &cut))?;
-    let answer = Answer {
-        material: simulator.material().name(),
-        grade: simulator.grade().name(),
-        cut,
-        zone,
-    };
-    console.answer(&answer, |page| describe(page, &answer))
-}
-
-fn describe(
-    page: &mut Page,
-    Answer {
-        material,
-        grade,
-        cut,
-        zone,
-    }: &Answer,
-) {
-    page.line(format!(
-        "{material} with {grade}, {} wide",
-        page.quantity(cut.width_mm, Length)
-    ));
-    page.line("");
-    let items = [
-        ("cutting force", zone.cutting_force_n, Force),
-        ("feed force", zone.feed_force_n, Force),
-        ("specific force", zone.specific_force_mpa, Stress),
-        ("chip thickness", zone.chip_thickness_mm, Length),
-        ("shear angle", zone.shear_angle_deg, Angle),
-        ("shear stress", zone.shear_stress_mpa, Stress),
-        ("peak rake pressure", zone.rake_pressure_peak_mpa, Stress),
-        ("shear plane", zone.temperature_shear_c, Temperature),
-        ("rake, mean", zone.temperature_rake_c, Temperature),
-        ("rake, peak", zone.temperature_rake_peak_c, Temperature),
-        ("flank", zone.temperature_flank_c, Temperature),
-        ("heat to the chip", 100.0 * zone.heat_share_chip, Percent),
-        ("heat to the work", 100.0 * zone.heat_share_work, Percent),
-        ("heat to the tool", 100.0 * zone.heat_share_tool, Percent),
-    ];
-    page.list(items.map(|(name, value, dimension)| (name, page.quantity(value, dimension))));
+    console.answer(&chipload::orthogonal(material, grade, cut)?, &[])
 }

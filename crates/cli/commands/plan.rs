@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use chipload_io::Dimension::*;
-use chipload_io::{Column, PendingFile, Table, TableOptions, refuse_overwrite};
-use chipload_study::{Plan, PlanError, PlanRequest, Purpose, Setup};
+use chipload::calibration::{Plan, PlanError, PlanRequest, Purpose};
+use chipload::job::Setup;
+use chipload::output::{PendingFile, refuse_overwrite};
+use chipload::table::{Column, Table, TableOptions};
+use chipload::units::Dimension::*;
 
 use crate::console::Console;
-use crate::describe;
 use crate::failure::Result;
 use crate::flags::positive;
 use crate::job_args::JobArgs;
-use crate::page::{Page, row};
 use crate::real_test_args::RealTestArgs;
 
 /// Choose the real cuts that teach the most, and write a table to fill in
@@ -79,7 +79,17 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .transpose()?;
     let plan = Plan::new(&Setup::new(&job)?, done.as_ref(), &request)?;
     PendingFile::written_by(&args.out, |file| plan.write_csv(file))?.commit()?;
-    console.answer(&plan, |page| describe_plan(page, &plan, &args.out))
+    let mut remarks = vec![format!(
+        "Wrote {}: enter each life in `life_min`, as >30 if a test is stopped after 30 min.",
+        args.out.display()
+    )];
+    if plan.tests_done > 0 {
+        remarks.push(format!(
+            "Then add the rows of the {} earlier tests, so that one table holds them all.",
+            plan.tests_done
+        ));
+    }
+    console.answer(&plan, &remarks)
 }
 
 /// Whether the file at `path` is anything but a plan in which no life has been entered.
@@ -92,63 +102,4 @@ fn holds_results(path: &Path) -> bool {
     path.metadata()
         .is_ok_and(|file| file.is_file() && file.len() > 0)
         && is_blank_plan() != Some(true)
-}
-
-fn describe_plan(page: &mut Page, plan: &Plan, path: &Path) {
-    page.line(format!(
-        "Run each test with a new tool until its flank wear is {}.",
-        page.quantity(plan.vb_max_mm, Length)
-    ));
-    page.line("");
-    let columns = [
-        ("test", Number),
-        ("vc", CuttingSpeed),
-        ("fz", FeedPerTooth),
-        ("ap", Length),
-        ("ae", Length),
-        ("speed", SpindleSpeed),
-        ("feed", TableFeed),
-        ("time", Time),
-        ("low", Time),
-        ("high", Time),
-        ("metal", Volume),
-    ];
-    let rows = plan.tests.iter().map(|t| {
-        let [low, high] = t.life_interval_min;
-        row![
-            t.test,
-            t.vc_m_min,
-            t.fz_mm,
-            t.ap_mm,
-            t.ae_mm,
-            t.rpm,
-            t.feed_mm_min,
-            t.life_min,
-            low,
-            high,
-            t.metal_cm3
-        ]
-    });
-    page.table(&columns, rows);
-    page.heading(format!(
-        "In all, about {} and {}{}.",
-        page.quantity(plan.total_time_min, Time),
-        page.quantity(plan.total_metal_cm3, Volume),
-        if plan.calibrated {
-            ""
-        } else {
-            ": a rough estimate until the first test is made"
-        }
-    ));
-    page.line(format!(
-        "Wrote {}: enter each life in `life_min`, as >30 if a test is stopped after 30 min.",
-        path.display()
-    ));
-    if plan.tests_done > 0 {
-        page.line(format!(
-            "Then add the rows of the {} earlier tests, so that one table holds them all.",
-            plan.tests_done
-        ));
-    }
-    describe::defaults(page, &plan.defaults);
 }

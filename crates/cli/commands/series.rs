@@ -2,21 +2,19 @@
 
 use std::path::PathBuf;
 
-use chipload_io::Dimension::*;
-use chipload_io::{Bounds, Grid, PendingFile, Sampling, refuse_overwrite};
-use chipload_study::{Series, SeriesRequest, Setup};
+use chipload::Input;
+use chipload::calibration::SeriesRequest;
+use chipload::job::Bounds;
+use chipload::output::{PendingFile, refuse_overwrite};
+use chipload::units::Dimension::*;
 
 use crate::console::Console;
 use crate::data_args::keep_measurements;
-use crate::describe;
 use crate::failure::Result;
 use crate::flags::quantity;
 use crate::job_args::JobArgs;
-use crate::page::{Page, row};
+use crate::report_args::wrote;
 use crate::table_args::TableArgs;
-
-/// More tests than this are listed only in the files and the JSON.
-const MOST_ROWS: usize = 30;
 
 /// Run a virtual test series: lives and wear curves, in the form that `fit` and `wear` read
 #[derive(clap::Args)]
@@ -60,18 +58,20 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let mut job = args.overrides.job(Some(&args.job))?;
-    if let Some(table) = &args.at {
-        job.grid = Grid::default();
-        job.grid.sampling = Sampling::Table(table.clone());
-    }
+    let job = args.overrides.job(Some(&args.job))?;
+
     let mut request = SeriesRequest::default();
     (request.repeats, request.scatter_pct, request.seed) = (args.repeats, args.scatter, args.seed);
     request.table = args.table.options();
     let outputs = || [&args.out, &args.curves].into_iter().flatten();
-    outputs().try_for_each(|path| refuse_overwrite(path, job.input_files()))?;
+    outputs()
+        .try_for_each(|path| refuse_overwrite(path, job.input_files().iter().chain(&args.at)))?;
     outputs().try_for_each(|path| keep_measurements(path))?;
-    let series = Series::new(Setup::new(&job)?, &request)?;
+    let series = chipload::series(
+        &job,
+        args.at.as_ref().map(Input::from_path).as_ref(),
+        &request,
+    )?;
 
     let lives = args
         .out
@@ -84,67 +84,11 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     PendingFile::commit_all(
         lives
             .chain(curves)
-            .collect::<chipload_io::Result<Vec<_>>>()?,
+            .collect::<std::result::Result<Vec<_>, _>>()?,
     )?;
-    console.answer(&series, |page| {
-        describe_series(page, &series);
-        if outputs().next().is_none() {
-            page.line("Nothing is written without --out or --curves.");
-        }
-        outputs().for_each(|path| page.line(format!("Wrote {}", path.display())));
-    })
-}
-
-fn describe_series(page: &mut Page, series: &Series) {
-    let state = if series.calibrated {
-        "calibrated"
-    } else {
-        "not calibrated"
-    };
-    page.line(format!(
-        "{} virtual tests in {}, {state}",
-        series.tests.len(),
-        series.material
-    ));
-    if series.tests.len() <= MOST_ROWS {
-        page.line("");
-        let columns = [
-            ("test", Number),
-            ("grade", Number),
-            ("vc", CuttingSpeed),
-            ("fz", FeedPerTooth),
-            ("ap", Length),
-            ("ae", Length),
-            ("life", Time),
-            ("low", Time),
-            ("high", Time),
-            ("", Number),
-        ];
-        let rows = series.tests.iter().map(|test| {
-            let (cut, [low, high]) = (
-                test.point.cut,
-                [0, 1].map(|end| test.life_interval_min.map(|ends| ends[end])),
-            );
-            let fault = if test.life_min.is_some() {
-                ""
-            } else {
-                test.status
-            };
-            row![
-                test.test,
-                &test.grade,
-                cut.vc_m_min,
-                cut.fz_mm,
-                cut.ap_mm,
-                cut.ae_mm,
-                test.life_min,
-                low,
-                high,
-                fault
-            ]
-        });
-        page.table(&columns, rows);
-        page.line("");
+    let mut remarks = wrote([&args.out, &args.curves]);
+    if remarks.is_empty() {
+        remarks.push("Nothing is written without --out or --curves.".to_owned());
     }
-    describe::defaults(page, &series.defaults);
+    console.answer(&series, &remarks)
 }

@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use chipload_study::{Shard, Submission, SubmissionState};
-use serde_json::json;
+use chipload::sweep::{Shard, Submission, SubmissionReport};
 
 use super::sweep::Inputs;
 use crate::console::Console;
 use crate::failure::Result;
-use crate::page::Page;
 
 /// Run a sweep on a Slurm cluster, as a job array and a merge
 ///
@@ -76,43 +74,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if args.wait {
         submission.wait()?;
     }
-    let ([array_job, merge_job], [array_script, merge_script]) =
-        (submission.jobs(), submission.scripts());
-    let document = json!({
-        "state": submission.state(),
-        "points": sweep.points(),
-        "shards": args.shards,
-        "missing_shards": submission.missing_shards(),
-        "array_job": array_job,
-        "merge_job": merge_job,
-        "array_script": array_script,
-        "merge_script": merge_script,
-        "file": submission.result().display().to_string(),
-    });
-    console.answer(&document, |page| {
-        if args.print {
-            page.line(array_script);
-            page.heading(merge_script);
-        } else {
-            describe(page, &submission, args.shards);
-        }
-    })
-}
-
-fn describe(page: &mut Page, submission: &Submission, shards: u32) {
-    let (result, missing) = (submission.result(), submission.missing_shards().len());
-    match submission.state() {
-        SubmissionState::Complete => {
-            return page.line(format!("{} is complete.", result.display()));
-        }
-        SubmissionState::Queued => page.line("The earlier submission is still in the queue."),
-        _ => page.line(format!(
-            "Submitted {missing} of {shards} shards, and their merge."
-        )),
-    }
-    let jobs = ["job array", "merge job"]
-        .into_iter()
-        .zip(submission.jobs());
-    let jobs = jobs.filter_map(|(name, job)| Some((name, job?.to_string())));
-    page.list(jobs.chain([("result", result.display().to_string())]));
+    console.answer(
+        &SubmissionReport::new(&submission, &sweep, args.shards, args.print),
+        &[],
+    )
 }

@@ -2,21 +2,18 @@
 
 use std::path::PathBuf;
 
-use chipload_io::Dimension::Number;
-use chipload_io::{Bounds, Job};
-use chipload_models::{Form, Scale, Solver};
-use chipload_study::{SurrogateReport, SurrogateRequest, surrogate_of_file};
+use chipload::job::Bounds;
+use chipload::models::{Form, Scale, Solver, SurrogateRequest};
+use chipload::output::write_atomic;
+use chipload::units::Dimension::Number;
+use chipload::{Input, Job};
 
 use crate::console::Console;
 use crate::data_args::{OnlyArgs, guard, inputs, named};
-use crate::describe;
 use crate::failure::Result;
 use crate::flags::quantity;
-use crate::page::{Page, row, significant};
+use crate::report_args::wrote;
 use crate::table_args::TableArgs;
-
-/// Only this many terms are listed for people.
-const MOST_TERMS: usize = 12;
 
 /// Fit a polynomial to a sweep or to any table
 #[derive(clap::Args)]
@@ -86,106 +83,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     (request.factor_scale, request.response_scale) = (args.factor_scale, args.response_scale);
     (request.table, request.least_response) = (args.table.options(), args.min_response);
     request.selection = args.only.selection(args.grade, args.material);
-    let report = surrogate_of_file(&args.data, &request)?;
+    let report = chipload::surrogate(&Input::from_path(&args.data), &request)?;
     if let Some(path) = &args.out {
-        chipload_io::write_atomic(path, report.stored(&inputs(&args.data, &Job::default())))?;
+        write_atomic(path, report.stored(&inputs(&args.data, &Job::default())))?;
     }
-    console.answer(&report, |page| {
-        describe(page, &report);
-        args.out
-            .iter()
-            .for_each(|path| page.heading(format!("Wrote {}", path.display())));
-    })
-}
-
-fn describe(page: &mut Page, report: &SurrogateReport) {
-    let (fit, surrogate) = (&report.fit, &report.fit.surrogate);
-    let grade = describe::of_grade(&report.conditions);
-    page.line(format!(
-        "Surrogate of {} from {} rows{grade}: {}, {} terms",
-        surrogate.response, fit.rows, fit.model, fit.terms
-    ));
-    let figure = |value| significant(value, 3);
-    let solver = match fit.sa_passes {
-        Some(passes) => format!(
-            "stochastic approximation, {passes} passes; QR's RMS error is {}",
-            figure(fit.qr_rms_error)
-        ),
-        None => "QR".to_owned(),
-    };
-    page.list([
-        (
-            "mean error",
-            format!(
-                "{} % (at most {} %)",
-                figure(fit.errors.mean_error_pct),
-                figure(fit.errors.max_error_pct)
-            ),
-        ),
-        (
-            "on rows held out",
-            fit.holdout_error_pct
-                .map_or("-".to_owned(), |error| format!("{} %", figure(error))),
-        ),
-        (
-            &format!("in {}", surrogate.response),
-            format!(
-                "mean {}, RMS {}",
-                figure(fit.errors.mean_error),
-                figure(fit.errors.rms_error)
-            ),
-        ),
-        ("solver", solver),
-    ]);
-    page.line("");
-    let angle = surrogate
-        .engagement
-        .iter()
-        .map(|engagement| &engagement.angle);
-    let varied = surrogate
-        .factors
-        .iter()
-        .chain(angle)
-        .filter(|factor| factor.range.min < factor.range.max);
-    let rows = varied.map(|factor| {
-        row![
-            &factor.name,
-            factor.range.min,
-            factor.range.max,
-            factor.scale.name()
-        ]
-    });
-    page.table(
-        &["factor", "from", "to", "scale"].map(|title| (title, Number)),
-        rows,
-    );
-    let of = if surrogate.response_scale == Scale::Log {
-        "log10 of "
-    } else {
-        ""
-    };
-    let which = if fit.terms > MOST_TERMS {
-        "The largest terms"
-    } else {
-        "The terms"
-    };
-    page.heading(format!(
-        "{which} of {of}{}, with each factor coded to [-1, 1]",
-        surrogate.response
-    ));
-    let mut terms: Vec<_> = surrogate.coefficients.iter().collect();
-    if fit.terms > MOST_TERMS {
-        terms[1..].sort_by(|a, b| b.value.abs().total_cmp(&a.value.abs()));
-    }
-    page.table(
-        &[("term", Number), ("coefficient", Number)],
-        terms
-            .iter()
-            .take(MOST_TERMS)
-            .map(|term| row![&term.term, term.value]),
-    );
-    if !report.notes.is_empty() {
-        page.line("");
-        describe::reading(page, &report.notes);
-    }
+    console.answer(&report, &wrote([&args.out]))
 }

@@ -2,18 +2,16 @@
 
 use std::path::PathBuf;
 
-use chipload_io::Dimension::{Force, ForcePerWidth, Length, Number, Percent, Time};
-use chipload_io::Parameter;
-use chipload_models::WearShape;
-use chipload_study::{WearReport, WearRequest};
+use chipload::job::Parameter;
+use chipload::models::WearRequest;
+use chipload::output::write_atomic;
+use chipload::units::Dimension::{Force, ForcePerWidth, Length, Time};
 
 use crate::console::Console;
 use crate::data_args::{ConditionArgs, archard, guard, pair};
-use crate::describe;
 use crate::failure::Result;
 use crate::flags::{parameter, positive};
-use crate::page::{Cell, Page, row};
-use crate::pages::{self, ReportArgs};
+use crate::report_args::{ReportArgs, wrote};
 use crate::table_args::TableArgs;
 
 /// Find tool lives from readings of flank wear
@@ -72,7 +70,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let read = job.input_files().into_iter().chain([args.curves.clone()]);
     let output = args.report.prepare(read, &[&args.out])?;
     let mut request = WearRequest::default();
-    request.vb_max_mm = args.conditions.flag(Parameter::VbMax)?;
+    request.vb_max_mm = args.conditions.flag(Parameter::VbMax);
     request.reading.mean_of_flutes = args.combine == "mean";
     (
         request.reading.pass_time_min,
@@ -80,85 +78,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     ) = (args.pass_time, args.pass_length);
     (request.criteria_mm, request.fit_estimates) = (args.criteria, args.fit_estimates);
     request.archard = archard(args.archard, &job)?;
-    let report = WearReport::new(&args.table.read(&args.curves)?, &job, &request)?;
+    let report = chipload::wear(&job, &args.table.read(&args.curves)?, &request)?;
     if let Some(path) = &args.out {
-        chipload_io::write_atomic(path, report.lives_csv()?)?;
+        write_atomic(path, report.lives_csv()?)?;
     }
-    let draw = |units| pages::wear::page(&report, units);
-    output.answer(console, &report, draw, |page| {
-        describe_lives(page, &report);
-        describe_criteria(page, &report);
-        page.line("");
-        describe::reading(page, &report.notes);
-        args.out
-            .iter()
-            .for_each(|path| page.line(format!("Wrote {}", path.display())));
-    })
-}
-
-fn describe_lives(page: &mut Page, report: &WearReport) {
-    let columns = [
-        ("test", Number),
-        ("vb_max", Length),
-        ("life", Time),
-        ("passes", Number),
-        ("last reading", Time),
-        ("last VB", Length),
-        ("estimate", Time),
-        ("", Number),
-    ];
-    let rows = report.tests.iter().map(|life| {
-        let remark = if life.finished { "" } else { "unfinished" };
-        row![
-            &life.test,
-            life.vb_max_mm,
-            life.life_min,
-            life.life_passes,
-            life.last_time_min,
-            life.last_vb_mm,
-            life.estimated_life_min,
-            remark
-        ]
-    });
-    page.table(&columns, rows);
-    match report.shape {
-        Some(WearShape::Logit(logit)) => {
-            let [a, b] = [logit.a_mm, logit.b_mm].map(|mm| page.quantity(mm, Length));
-            page.heading(format!("Estimates follow one logit for all curves: A {a}, B {b}, RMS miss {:.1} % of a curve's duration.", logit.rms_error_pct.unwrap_or_default()));
-        }
-        Some(_) => page.heading("Estimates follow Archard's law."),
-        None => {}
-    }
-}
-
-fn describe_criteria(page: &mut Page, report: &WearReport) {
-    if report.criteria.is_empty() {
-        return;
-    }
-    page.heading("Colding at each criterion, in machine time");
-    let counts = ["measured", "estimated", "K", "H", "M", "N0", "L"].map(|title| (title, Number));
-    let columns = [
-        &[("vb_max", Length)],
-        &counts[..],
-        &[("error", Percent), ("left out", Percent)],
-    ]
-    .concat();
-    let rows = report.criteria.iter().map(|criterion| {
-        let mut cells = row![criterion.vb_max_mm, criterion.measured, criterion.estimated];
-        if let Some(fit) = &criterion.colding {
-            cells.extend(
-                fit.model
-                    .law
-                    .constants()
-                    .into_iter()
-                    .map(|(_, value)| Cell::from(value)),
-            );
-            cells.extend(row![
-                (fit.mean_error_pct * 100.0).round() / 100.0,
-                fit.loo_error_pct
-            ]);
-        }
-        cells
-    });
-    page.table(&columns, rows);
+    output.answer(console, &report, &wrote([&args.out]))
 }

@@ -1,5 +1,6 @@
 //! Surface roughness: an empirical power law, and the kinematic lower bound.
 
+use chipload_core::algebra::{Basis, dot};
 use serde::Serialize;
 
 use crate::error::{Error, positive};
@@ -167,31 +168,18 @@ impl PowerLaw {
     }
 }
 
-/// Least squares by modified Gram-Schmidt; `None` if a column is, to within the rounding of a
-/// typed table, a combination of the earlier ones.
-fn regress_last_column(mut columns: Vec<Vec<f64>>) -> Option<Vec<f64>> {
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let unknowns = columns.len() - 1;
-    let mut upper = vec![vec![0.0; unknowns + 1]; unknowns];
-    for i in 0..unknowns {
-        let basis = std::mem::take(&mut columns[i]);
-        let square = dot(&basis, &basis);
-        if square < 1e-5 * basis.len() as f64 {
+/// Least squares of the last column on the others; `None` if a column is, to within the rounding
+/// of a typed table, a combination of the earlier ones.
+fn regress_last_column(columns: Vec<Vec<f64>>) -> Option<Vec<f64>> {
+    const LEAST_MEAN_SQUARE: f64 = 1e-5;
+    let mut basis = Basis::new(columns.clone());
+    for (index, column) in columns[..columns.len() - 1].iter().enumerate() {
+        let unexplained = basis.novelty(index).powi(2) * dot(column, column);
+        if unexplained < LEAST_MEAN_SQUARE * column.len() as f64 || !basis.add(index) {
             return None;
         }
-        for j in i + 1..=unknowns {
-            upper[i][j] = dot(&basis, &columns[j]) / square;
-            columns[j]
-                .iter_mut()
-                .zip(&basis)
-                .for_each(|(c, b)| *c -= upper[i][j] * b);
-        }
     }
-    let mut solution = vec![0.0; unknowns];
-    for i in (0..unknowns).rev() {
-        solution[i] = upper[i][unknowns] - dot(&upper[i][i + 1..], &solution[i + 1..]);
-    }
-    Some(solution)
+    Some(basis.coefficients())
 }
 
 #[cfg(test)]

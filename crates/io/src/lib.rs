@@ -3,6 +3,7 @@
 mod atomic;
 mod dataset;
 mod error;
+mod input;
 mod job;
 mod stored;
 mod suggest;
@@ -15,6 +16,7 @@ pub use atomic::{PendingFile, create_folder_of, refuse_overwrite, write_atomic};
 pub use dataset::{CsvDatasetReader, CsvDatasetWriter, DatasetError, Hdf5Reader, Hdf5Writer};
 pub use dataset::{Schema, Storage, Variable, is_hdf5, sidecar_path};
 pub use error::{Error, ErrorKind, Result};
+pub use input::Input;
 pub use job::plain_text;
 pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
@@ -26,7 +28,7 @@ pub use table::{
     ChoiceError, Column, ColumnChoice, CsvWriter, Field, Life, Row, Table, TableError,
     TableOptions, TableStream, UnitChoice,
 };
+pub(crate) use text::decode_text;
 pub use text::read_text;
-pub(crate) use text::{decode_text, read_bytes};
 pub use tool_file::{LibraryTool, ToolFileError, ToolLibrary};
 pub use units::{DecimalMark, Dimension, Unit, UnitError, UnitSystem};

@@ -1,32 +1,19 @@
 //! Reading files up to a size limit, and decoding text as people's programs save it.
 
 use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
-use crate::{Error, Result};
+use crate::{Error, Input, Result};
 
 /// How much of a file's start is examined to tell its encoding.
 pub(crate) const SAMPLE_BYTES: usize = 1 << 20;
 
-/// The bytes of a file, refused without being read if there are more than `limit_bytes`.
-pub(crate) fn read_bytes(path: &Path, limit_bytes: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    // A pipe has no length to check beforehand, so the read itself is bounded too.
-    open_bounded(path, limit_bytes)?
-        .take(limit_bytes.saturating_add(1))
-        .read_to_end(&mut bytes)
-        .map_err(|source| Error::read(path, source))?;
-    check_size(path, bytes.len() as u64, limit_bytes)?;
-    Ok(bytes)
-}
-
 /// The text of a file in UTF-8, UTF-16 or a legacy code page, without its byte-order mark.
 pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String> {
-    decode_text(path, &read_bytes(path, limit_bytes)?)
+    Input::from_path(path).text(limit_bytes)
 }
 
 /// Decodes `bytes` as [`read_text`] does. `path` only names them in the error.

@@ -105,11 +105,11 @@ fn the_job_overrides_its_own_file_and_a_replacement_overrides_the_job() {
 }
 
 #[test]
+#[ignore = "needs the files of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn files_saved_by_the_programs_themselves() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/outside");
-    if !folder.exists() {
-        return eprintln!("skipped: {} is absent", folder.display());
-    }
+    let folder =
+        std::env::var("CHIPLOAD_OUTSIDE_DATA").expect("CHIPLOAD_OUTSIDE_DATA names a folder");
+    let folder = Path::new(&folder);
     for (file, pick, shape, diameter_mm, teeth) in [
         (
             "freecad_v1_ballend_decimal_comma.fctb",

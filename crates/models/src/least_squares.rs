@@ -1,7 +1,9 @@
 //! Linear and nonlinear least squares for small problems.
 
+use chipload_core::algebra::dot;
+
 use crate::error::{ModelError, Result};
-use crate::qr::{Basis, RowCompressor};
+use crate::qr::RowCompressor;
 
 /// A least-squares solution.
 #[derive(Debug, Clone, PartialEq)]
@@ -40,7 +42,7 @@ pub(crate) fn linear_least_squares<R: AsRef<[f64]>>(
         }
         compressor.push(row.as_ref(), value);
     }
-    let mut basis = Basis::new(&compressor.finish());
+    let mut basis = compressor.finish().basis();
     if !(0..width).all(|column| basis.add(column)) {
         return Err(ModelError::Undetermined);
     }
@@ -146,32 +148,6 @@ fn damped_step(slopes: &[Vec<f64>], residuals: &[f64], damping: f64) -> Result<V
         targets.push(0.0);
     }
     Ok(linear_least_squares(&rows, &targets)?.parameters)
-}
-
-/// Four running sums, so that the compiler can use vector instructions without changing the result.
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let length = a.len().min(b.len());
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
-        (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        sums = [
-            sums[0] + a[0] * b[0],
-            sums[1] + a[1] * b[1],
-            sums[2] + a[2] * b[2],
-            sums[3] + a[3] * b[3],
-        ];
-    }
-    (sums[0] + sums[2])
-        + (sums[1] + sums[3])
-        + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
-/// target += factor·source
-pub(crate) fn accumulate(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
-    }
 }
 
 #[cfg(test)]

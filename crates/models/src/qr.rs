@@ -1,13 +1,10 @@
 //! QR in flat memory: any number of rows is compressed to a triangle with the same least-squares
 //! solutions, from which any choice of columns can be solved.
 
-use crate::least_squares::{accumulate, dot};
+use chipload_core::algebra::Basis;
 
 /// Rows are gathered in blocks of this many between factorisations.
 const BLOCK_ROWS: usize = 2048;
-
-/// A column with less than this share of its length outside the chosen columns adds nothing to them.
-const DEPENDENT: f64 = 1e-9;
 
 /// Rows of `width` values each, one after another. The last value of a row is the response.
 #[derive(Clone)]
@@ -52,6 +49,13 @@ impl RowCompressor {
 }
 
 impl Triangle {
+    /// Its columns, with none chosen yet.
+    pub(crate) fn basis(&self) -> Basis {
+        let RowCompressor { values, width, .. } = &self.0;
+        let column = |index| values.iter().skip(index).step_by(*width).copied().collect();
+        Basis::new((0..*width).map(column).collect())
+    }
+
     /// The triangle of the rows of both.
     pub(crate) fn joined(&self, other: &Self) -> Self {
         RowCompressor {
@@ -105,118 +109,10 @@ fn lapack_triangle(values: &[f64], width: usize) -> Vec<f64> {
     r.iter().copied().collect()
 }
 
-/// A growing choice of a triangle's columns, kept orthogonal by modified Gram-Schmidt.
-pub(crate) struct Basis {
-    /// What the chosen columns leave of every column, and last of the response.
-    remainders: Vec<Vec<f64>>,
-    lengths: Vec<f64>,
-    chosen: Vec<usize>,
-    /// For each chosen direction, every column's component along it.
-    components: Vec<Vec<f64>>,
-}
-
-impl Basis {
-    pub(crate) fn new(Triangle(rows): &Triangle) -> Self {
-        let column = |index| {
-            rows.values
-                .iter()
-                .skip(index)
-                .step_by(rows.width)
-                .copied()
-                .collect()
-        };
-        let remainders: Vec<Vec<f64>> = (0..rows.width).map(column).collect();
-        let lengths = remainders
-            .iter()
-            .map(|column| dot(column, column).sqrt())
-            .collect();
-        Self {
-            remainders,
-            lengths,
-            chosen: Vec::new(),
-            components: Vec::new(),
-        }
-    }
-
-    pub(crate) fn chosen(&self) -> &[usize] {
-        &self.chosen
-    }
-
-    /// The share of a column's length that the chosen columns cannot express.
-    pub(crate) fn novelty(&self, column: usize) -> f64 {
-        dot(&self.remainders[column], &self.remainders[column]).sqrt()
-            / self.lengths[column].max(f64::MIN_POSITIVE)
-    }
-
-    /// How much adding this column would lower the sum of squared residuals.
-    pub(crate) fn gain(&self, column: usize) -> f64 {
-        let (column, response) = (
-            &self.remainders[column],
-            &self.remainders[self.remainders.len() - 1],
-        );
-        dot(column, response).powi(2) / dot(column, column)
-    }
-
-    /// Adds a column, unless it depends on those already chosen.
-    pub(crate) fn add(&mut self, column: usize) -> bool {
-        let novelty = self.novelty(column);
-        if novelty.is_nan() || novelty < DEPENDENT {
-            return false;
-        }
-        let length = novelty * self.lengths[column];
-        let direction: Vec<f64> = self.remainders[column]
-            .iter()
-            .map(|value| value / length)
-            .collect();
-        let remove = |remainder: &mut Vec<f64>| {
-            let component = dot(remainder, &direction);
-            accumulate(remainder, -component, &direction);
-            component
-        };
-        self.components
-            .push(self.remainders.iter_mut().map(remove).collect());
-        self.chosen.push(column);
-        true
-    }
-
-    /// The least-squares coefficients of the chosen columns, in the order of choosing.
-    pub(crate) fn coefficients(&self) -> Vec<f64> {
-        self.back_substitute(
-            self.components
-                .iter()
-                .map(|row| row[row.len() - 1])
-                .collect(),
-        )
-    }
-
-    /// (AᵀA)⁻¹ = R⁻¹·R⁻ᵀ over the chosen columns.
-    pub(crate) fn unit_covariance(&self) -> Vec<Vec<f64>> {
-        let size = self.chosen.len();
-        let inverse: Vec<_> = (0..size)
-            .map(|k| self.back_substitute((0..size).map(|i| f64::from(i == k)).collect()))
-            .collect();
-        (0..size)
-            .map(|i| {
-                (0..size)
-                    .map(|j| inverse.iter().map(|column| column[i] * column[j]).sum())
-                    .collect()
-            })
-            .collect()
-    }
-
-    fn back_substitute(&self, mut values: Vec<f64>) -> Vec<f64> {
-        for (i, row) in self.components.iter().enumerate().rev() {
-            let known: f64 = (i + 1..values.len())
-                .map(|k| row[self.chosen[k]] * values[k])
-                .sum();
-            values[i] = (values[i] - known) / row[self.chosen[i]];
-        }
-        values
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use chipload_core::algebra::dot;
+
     use super::*;
 
     fn row(index: usize) -> [f64; 3] {
@@ -230,7 +126,7 @@ mod tests {
             compressor.push(&row(index), dot(&row(index), &[2.0, -3.0, 0.5]));
             assert!(compressor.values.len() <= 4 * (BLOCK_ROWS + 4));
         }
-        let mut basis = Basis::new(&compressor.finish());
+        let mut basis = compressor.finish().basis();
         assert!([2, 0, 1].into_iter().all(|column| basis.add(column)) && !basis.add(0));
         for (found, expected) in basis.coefficients().iter().zip([0.5, 2.0, -3.0]) {
             assert!((found - expected).abs() < 1e-12);

@@ -1,8 +1,9 @@
 //! Quantities that the data varied together, so that each one's own range overstates what was tested.
 
+use chipload_core::algebra::dot;
 use serde::{Deserialize, Serialize};
 
-use crate::least_squares::{dot, linear_least_squares};
+use crate::least_squares::linear_least_squares;
 use crate::span::{Extrapolation, Span, mean};
 
 /// Logarithms that correlate this strongly leave corners of their ranges empty.

@@ -6,6 +6,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
+use chipload_core::algebra::dot;
 use serde::Serialize;
 
 use crate::edge::Element;
@@ -117,10 +118,6 @@ fn features_of(point: &OperatingPoint) -> Vector {
     let points = Points::new(Lanes(0.0), std::slice::from_ref(point));
     let top = points.profile.top();
     features(&points, &top, &points.arc(&top)).map(|feature| feature.0)
-}
-
-fn dot(a: &Vector, b: &Vector) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn minus(a: &Vector, b: &Vector) -> Vector {

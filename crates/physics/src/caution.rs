@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use chipload_core::{Code, Diagnostic};
+
 use crate::{OperatingPoint, OrthogonalCut, Simulator};
 
 /// Below this many edge radii, real chips form only now and then.
@@ -9,7 +11,7 @@ const MINIMUM_CHIP: f64 = 0.2;
 
 /// The least clearance at which a flank stays off the surface as that springs back. Estimated.
 const LEAST_CLEARANCE_DEG: f64 = 3.0;
-/// The bending stress at which a fluted end mill may break, taken on a bar of 0.8 D. Estimated.
+/// The bending stress at which a fluted end mill may break, taken on its core. Estimated.
 const BREAKING_STRESS_MPA: f64 = 2500.0;
 
 /// A reason to trust a result less.
@@ -54,6 +56,20 @@ pub enum Caution {
         rounded(*stress_mpa)
     )]
     Breakage { stress_mpa: f64 },
+}
+
+impl From<&Caution> for Diagnostic {
+    fn from(caution: &Caution) -> Self {
+        let code = match caution {
+            Caution::OutsideCard { .. } => Code::OutsideCard,
+            Caution::Ploughing { .. } => Code::Ploughing,
+            Caution::WiderThanWorkingDiameter { .. } => Code::WiderThanWorkingDiameter,
+            Caution::CoarseFeed => Code::CoarseFeed,
+            Caution::Rubbing => Code::SmallClearance,
+            Caution::Breakage { .. } => Code::Breakage,
+        };
+        code.says(caution)
+    }
 }
 
 impl Caution {
@@ -102,14 +118,14 @@ impl Simulator {
         cautions
     }
 
-    /// Whether the tool would break though clamped right above the cut: σ = 32·F·(ap/2)/(π·(0.8·D)³).
+    /// Whether the tool would break though clamped right above the cut: σ = 32·F·(ap/2)/(π·core³).
     /// It resolves a revolution, so it is far slower than [`Self::cautions`].
     pub fn breakage(&self, point: &OperatingPoint) -> Option<Caution> {
         let force_n = self
             .revolution(point, point.tool.vb_max_mm)
             .ok()?
             .force_bending_peak_n;
-        let core_mm = 0.8 * point.tool.diameter_mm;
+        let core_mm = point.tool.core_diameter_mm();
         let stress_mpa =
             16.0 * force_n * point.cut.ap_mm / (std::f64::consts::PI * core_mm.powi(3));
         (stress_mpa > BREAKING_STRESS_MPA).then_some(Caution::Breakage { stress_mpa })

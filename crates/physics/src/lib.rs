@@ -31,7 +31,7 @@ mod wear;
 mod zone;
 
 pub use belief::{LifeBelief, LifeEvidence, Sensitivity};
-pub use card::{CardError, CardProblem, Catalogue, Grade, Material};
+pub use card::{CardError, CardProblem, Catalogue, Grade, Material, STEEL_MODULUS_GPA};
 pub use caution::Caution;
 pub use kernel::{Loads, Performance};
 pub use lanes::VectorLevel;
@@ -40,3 +40,7 @@ pub use point::{Coolant, Cut, Direction, OperatingPoint, SpeedAt, Tool};
 pub use revolution::{ForceSample, Revolution};
 pub use simulator::Simulator;
 pub use status::Status;
+
+/// The revision of the equations. It rises whenever the same cards and the same cut give other
+/// bits, so that results of two revisions are never mixed in one sweep.
+pub const MODEL_REVISION: u32 = 1;

@@ -58,6 +58,24 @@ impl Tool {
             vb_max_mm: 0.3,
         }
     }
+
+    /// The diameter of a plain bar that bends as the fluted part does: 0.8·D. Estimated.
+    pub fn core_diameter_mm(&self) -> f64 {
+        0.8 * self.diameter_mm
+    }
+
+    /// The rake normal to the side edge, for the radial rake γf that makers quote. With the helix
+    /// as the axial rake γp, and the lead angle κ:
+    ///
+    /// tan γn = (tan γf·sin κ + tan γp·cos κ)·cos λ,  tan λ = tan γp·sin κ − tan γf·cos κ
+    pub fn normal_rake_deg(&self, radial_rake_deg: f64) -> f64 {
+        let [radial, axial] =
+            [radial_rake_deg, self.helix_deg].map(|deg| libm::tan(deg.to_radians()));
+        let (sin_lead, cos_lead) = libm::sincos(self.lead_angle_deg.to_radians());
+        let inclination = axial * sin_lead - radial * cos_lead;
+        let orthogonal = radial * sin_lead + axial * cos_lead;
+        libm::atan(orthogonal / (1.0 + inclination * inclination).sqrt()).to_degrees()
+    }
 }
 
 /// Where the cut lies on the cutter.

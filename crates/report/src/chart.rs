@@ -234,9 +234,4 @@ impl Chart {
             .push((Axis::linear(name, unit), surface.clone()));
         self
     }
-
-    /// The chart as an SVG document.
-    pub fn svg(&self) -> String {
-        crate::draw::draw(self, false)
-    }
 }

@@ -20,6 +20,13 @@ const LABEL_WIDTH: f64 = 130.0;
 const KEY_WIDTH: f64 = 26.0;
 const REGION_COLOUR: &str = "#56b4e9";
 
+impl Chart {
+    /// The chart as an SVG document.
+    pub fn svg(&self) -> String {
+        draw(self, false)
+    }
+}
+
 /// The chart as an `svg` element. On a page it carries what the pointer read-out needs.
 pub(crate) fn draw(chart: &Chart, on_page: bool) -> String {
     let mut plot = Plot::new(chart);

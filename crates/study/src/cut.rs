@@ -1,5 +1,6 @@
 //! Everything that the simulator says of one operating point.
 
+use chipload_core::{Diagnostic, messages};
 use chipload_physics::{Loads, OperatingPoint, Revolution, Simulator};
 use serde::Serialize;
 
@@ -49,8 +50,13 @@ pub struct CutReport {
     pub worn: WearState,
     /// From a new tool to the wear limit.
     pub wear_curve: Vec<CurvePoint>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
+    /// The simulator that gave it.
+    #[serde(skip)]
+    pub simulator: Simulator,
 }
 
 /// The loads at one state of wear.
@@ -86,6 +92,8 @@ impl CutReport {
         let simulator = setup.simulator();
         let point = setup.checked_point(&setup.job().parameters)?;
         let performance = setup.evaluate(&point)?;
+        let mut diagnostics = Vec::from_iter(setup.first_grade_warning());
+        diagnostics.extend(setup.diagnostics(&[point]));
         let state = |loads: Loads, vb_mm: f64| {
             let mut revolution = simulator
                 .revolution(&point, vb_mm)
@@ -119,11 +127,9 @@ impl CutReport {
             fresh: state(performance.fresh, 0.0)?,
             worn: state(performance.worn, point.tool.vb_max_mm)?,
             wear_curve: wear_curve(simulator, &point),
-            warnings: setup
-                .first_grade_warning()
-                .into_iter()
-                .chain(setup.warnings(&[point]))
-                .collect(),
+            warnings: messages(&diagnostics),
+            diagnostics,
+            simulator: simulator.clone(),
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The error type of this crate: one variant for the errors of each part.
 
+use chipload_core::Spelling;
 use miette::Diagnostic;
 
 /// A result whose error is this crate's [`Error`].
@@ -64,9 +65,40 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     NoGrid(#[from] crate::NoGrid),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Request(#[from] RequestError),
+}
+
+/// A request that does not fit its job.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum RequestError {
+    #[error("‹{parameter}› cannot be held in a search")]
+    #[diagnostic(help("hold ‹vc› or ‹fz›, or set rpm_min, rpm_max or feed_max in [limits]"))]
+    NotSearched { parameter: chipload_io::Parameter },
+
+    #[error("a comparison takes two tools, but these jobs hold {tools}")]
+    #[diagnostic(help("give two jobs of one grade each, or one job with two grades"))]
+    NotTwoTools { tools: usize },
 }
 
 impl Error {
+    /// The error and its causes, on one line.
+    pub fn message(&self, spelling: Spelling) -> String {
+        let causes = std::iter::successors(std::error::Error::source(self), |cause| cause.source());
+        spelling.spell(&causes.fold(self.to_string(), |message, cause| {
+            format!("{message}: {cause}")
+        }))
+    }
+
+    /// What the user can do about it.
+    pub fn advice(&self, spelling: Spelling) -> Option<String> {
+        Some(spelling.spell(&self.help()?.to_string()))
+    }
+
     /// What kind of failure this is.
     pub fn kind(&self) -> ErrorKind {
         match self {
@@ -78,7 +110,7 @@ impl Error {
             Self::Decision(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
             Self::Plan(error) => error.kind(),
-            Self::Series(_) | Self::NoGrid(_) => ErrorKind::BadInput,
+            Self::Series(_) | Self::NoGrid(_) | Self::Request(_) => ErrorKind::BadInput,
         }
     }
 }

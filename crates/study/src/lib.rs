@@ -13,6 +13,7 @@ mod series;
 mod setup;
 mod slurm;
 mod sweep;
+mod warned;
 
 pub use calibration::{
     CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate, QuantityError,
@@ -21,24 +22,30 @@ pub use calibration::{
 pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
 pub use decision::{
     Basis, BestCuttingData, Contender, Decision, DecisionError, JobForecast, LifeSource,
-    LoadForecast, NoFeasiblePoint, Outcome, PartCosts, ProductiveTest, RoughnessSource,
-    SurrogateCheck, TestFront, ToolComparison, best_of_grades, compare_tools, forecast, test_front,
+    LoadForecast, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
+    RoughnessSource, SurrogateCheck, TestFront, ToolComparison, best_of_grades, compare_tools,
+    forecast, test_front,
 };
 pub(crate) use empirical::{ConditionColumns, LifeColumns, MeasuredLife, read_wear_tests};
 pub use empirical::{
     Conditions, CriterionFit, DataError, ErrorSpread, FitReport, FitRequest, FittedTest, ModelBody,
     Prediction, Question, RankedModel, Reading, SavedModel, Selection, Subset, SubsetReport,
     SubsetRequest, SurrogateReport, SurrogateRequest, UnfinishedTest, WearLife, WearOptions,
-    WearReport, WearRequest, fit_file, holds_measurements, surrogate_of_file,
+    WearReport, WearRequest, fit_file, fit_input, holds_measurements, surrogate_of,
+    surrogate_of_file,
 };
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, RequestError, Result};
 pub use pipeline::{GradeStudy, NoGrid, Study};
 pub use plan::{Plan, PlanError, PlanRequest, PlannedTest, Purpose};
 pub use series::{Series, SeriesRequest, SeriesTooLong, VirtualTest};
+#[doc(hidden)]
+pub use setup::load_tool;
 pub use setup::{
     DefaultUsed, DefaultValue, Setup, SetupError, card_text, load_grade, load_material,
 };
 pub use slurm::{SlurmError, Submission, SubmissionState};
 pub use sweep::{
-    Shard, Sweep, SweepError, SweepEstimate, SweepFile, SweepOptions, SweepSummary, merge,
+    Shard, Sweep, SweepArrays, SweepError, SweepEstimate, SweepFile, SweepOptions, SweepSummary,
+    merge,
 };
+pub use warned::Warned;

@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{CuttingData, Objective};
 use chipload_io::{
     Axis, Job, Parameter, Parameters, PendingFile, Sampling, StoredKind, TableOptions,
@@ -10,7 +11,6 @@ use chipload_io::{
 };
 use chipload_models::{FitOptions, Form, LifeTest, Reservoir, TimeBasis};
 use chipload_physics::{OperatingPoint, Simulator};
-use miette::Diagnostic;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
@@ -30,7 +30,7 @@ const COLDING_LEVELS: u32 = 7;
 const SAMPLED_ROWS: usize = 400;
 
 /// A job with nothing to sweep.
-#[derive(Debug, thiserror::Error, Diagnostic)]
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
 #[error("{} has no [grid] to sweep", path.display())]
 #[diagnostic(help(
     "add one, as in vc = {{ from = 80, to = 250, levels = 5 }}; `chipload optimize` and `chipload cut` need none"
@@ -59,7 +59,9 @@ pub struct Study {
     pub grades: Vec<GradeStudy>,
     /// The defaults that were used.
     pub defaults: Vec<DefaultUsed>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     /// The job and its simulators, in the order of `grades`.
     #[serde(skip)]
@@ -95,7 +97,7 @@ pub struct GradeStudy {
     #[serde(skip)]
     pub sample: Vec<Vec<f64>>,
     #[serde(skip)]
-    warnings: Vec<String>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Study {
@@ -130,11 +132,14 @@ impl Study {
             thread_pool(threads)?.install(|| pairs.map(study_grade).collect());
         let grades = grades.into_iter().collect::<Result<Vec<_>>>()?;
 
-        let mut warnings = summary.warnings;
+        let mut diagnostics = summary.diagnostics;
         let of_grades = grades
             .iter()
-            .flat_map(|grade| grade.warnings.iter().chain(grade.optimum.warnings()));
-        crate::decision::add_new(&mut warnings, changes.into_iter().chain(of_grades.cloned()));
+            .flat_map(|grade| grade.diagnostics.iter().chain(grade.optimum.diagnostics()));
+        add_new(
+            &mut diagnostics,
+            changes.into_iter().chain(of_grades.cloned()),
+        );
         let study = Self {
             material: setup.simulator().material().name().to_owned(),
             calibrated: setup.is_calibrated(),
@@ -143,7 +148,8 @@ impl Study {
             statuses: summary.statuses,
             defaults: grades[0].optimum.basis().defaults.clone(),
             grades,
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
             setup,
         };
         for (name, text) in study.stored_files() {
@@ -152,6 +158,19 @@ impl Study {
             files.push(PendingFile::with_contents(&path, text)?);
         }
         Ok((study, files))
+    }
+
+    /// An error that names the limits in conflict, unless some grade has an answer.
+    pub fn check(&self) -> Result<()> {
+        let mut optima = self.grades.iter().map(|grade| &grade.optimum);
+        match optima
+            .clone()
+            .find(|optimum| optimum.best().is_some())
+            .or(optima.next())
+        {
+            Some(Outcome::Infeasible(none)) => Err(none.to_error()),
+            _ => Ok(()),
+        }
     }
 
     /// The names and texts of the summary and of every model.
@@ -217,7 +236,7 @@ impl GradeStudy {
             grade: Some(grade.clone()),
             ..Selection::default()
         };
-        let mut warnings = Vec::new();
+        let mut diagnostics = Vec::new();
 
         let mut surrogates = Vec::new();
         for (response, form) in RESPONSES
@@ -234,7 +253,7 @@ impl GradeStudy {
             surrogates.extend(if_determined(
                 surrogate_of_file(sweep, &request),
                 &format!("{form} surrogate"),
-                &mut warnings,
+                &mut diagnostics,
             )?);
         }
         let of_life = surrogates
@@ -253,7 +272,7 @@ impl GradeStudy {
         };
 
         let own = colding_at(setup, simulator, &decision, at);
-        let colding = if_determined(own, "Colding model at the job's geometry", &mut warnings)?;
+        let colding = if_determined(own, "Colding model at the job's geometry", &mut diagnostics)?;
         let request = FitRequest {
             fitted_basis: Some(TimeBasis::Contact),
             selection: selection.clone(),
@@ -262,7 +281,7 @@ impl GradeStudy {
         let mut colding_pooled = if_determined(
             fit_file(sweep, setup.job(), &request),
             "pooled Colding model",
-            &mut warnings,
+            &mut diagnostics,
         )?;
         colding_pooled
             .iter_mut()
@@ -286,9 +305,9 @@ impl GradeStudy {
         );
         if_determined(scanned, "sample", &mut Vec::new())?;
         if setup.simulators().len() > 1 {
-            warnings
+            diagnostics
                 .iter_mut()
-                .for_each(|warning| *warning = format!("{grade}: {warning}"));
+                .for_each(|warning| *warning = warning.about(&grade));
         }
         Ok(Self {
             grade,
@@ -301,16 +320,17 @@ impl GradeStudy {
             decision,
             point: setup.point(&parameters_at(setup, at)),
             sample: sample.into_sample(),
-            warnings,
+            diagnostics,
         })
     }
 }
 
 /// The job with both a grid to sweep and one tool and depth to optimise, and what was changed.
-fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
+fn completed(job: &Job) -> Result<(Job, Vec<Diagnostic>)> {
     let (mut job, mut changes) = (job.clone(), Vec::new());
     if job.life.take().is_some() {
-        changes.push("[life] is not used: `run` optimises on the simulator".to_owned());
+        changes
+            .push(Code::InputNotUsed.says("[life] is not used: `run` optimises on the simulator"));
     }
     if job.grid.axes.is_empty() && !matches!(job.grid.sampling, Sampling::Table(_)) {
         let searched = job.search.ranges();
@@ -321,10 +341,12 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
             let path = job.path().to_owned();
             return Err(NoGrid { path }.into());
         }
-        changes.push("the job has no [grid], so the ranges of [search] are swept".to_owned());
+        changes.push(
+            Code::ValueAssumed.says("the job has no [grid], so the ranges of [search] are swept"),
+        );
     }
     let mut with_tool = job.clone();
-    with_tool.load_tool()?;
+    crate::load_tool(&mut with_tool)?;
     let searched = [
         Parameter::Vc,
         Parameter::Rpm,
@@ -333,7 +355,11 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
     ];
     // The diameter comes before ae, which it limits.
     for &parameter in Parameter::ALL.iter().filter(|key| !searched.contains(key)) {
-        let is_open = with_tool.get(parameter).is_none() && job.search.range(parameter).is_none();
+        let is_open = with_tool.get(parameter).is_none()
+            && parameter
+                .alternative()
+                .is_none_or(|other| with_tool.get(other).is_none())
+            && job.search.range(parameter).is_none();
         if let Some(axis) = job.grid.axis(parameter).filter(|_| is_open) {
             let diameter_mm = job
                 .get(Parameter::Diameter)
@@ -343,10 +369,10 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
                 .unwrap_or(f64::MAX);
             let middle = crate::plan::rounded(axis.sample(0.5), 6).min(most);
             job.set(parameter, middle);
-            changes.push(format!(
+            changes.push(Code::ValueAssumed.says(format!(
                 "[{}] has no {parameter}, so the optimum is for {middle}, in the middle of the grid",
                 parameter.section()
-            ));
+            )));
         }
     }
     Ok((job, changes))
@@ -356,7 +382,7 @@ fn completed(job: &Job) -> Result<(Job, Vec<String>)> {
 fn if_determined<T>(
     result: Result<T>,
     what: &str,
-    warnings: &mut Vec<String>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<T>> {
     let cause = match result {
         Ok(value) => return Ok(Some(value)),
@@ -365,7 +391,7 @@ fn if_determined<T>(
         Err(Error::Data(_)) => "the grid has too few usable points".to_owned(),
         Err(error) => return Err(error),
     };
-    warnings.push(format!("no {what}: {cause}"));
+    diagnostics.push(Code::NoModel.says(format!("no {what}: {cause}")));
     Ok(None)
 }
 
@@ -418,3 +444,5 @@ fn colding_at(
     report.mark_simulated(setup.is_calibrated());
     Ok(report)
 }
+
+crate::warned::warned!(Study);

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use chipload_io::{CsvWriter, TableOptions};
-use chipload_physics::{Coolant, Direction, OperatingPoint, Simulator, SpeedAt, Status};
-use miette::Diagnostic;
+use chipload_core::{Code, Diagnostic, messages};
+use chipload_io::{Coolant, CsvWriter, Direction, SpeedAt, TableOptions};
+use chipload_physics::{OperatingPoint, Simulator, Status};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde::Serialize;
@@ -17,7 +17,7 @@ use crate::{DefaultUsed, Result, Setup, Sweep};
 const MOST_TESTS: u64 = 100_000;
 
 /// A series that is too long to be one.
-#[derive(Debug, thiserror::Error, Diagnostic)]
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
 #[error("this series has {tests} tests, and the limit is {MOST_TESTS}")]
 #[diagnostic(help("use `chipload sweep` for large grids"))]
 #[non_exhaustive]
@@ -77,7 +77,9 @@ pub struct Series {
     pub tests: Vec<VirtualTest>,
     /// The defaults that were used.
     pub defaults: Vec<DefaultUsed>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     #[serde(skip)]
     simulators: Vec<Simulator>,
@@ -116,18 +118,21 @@ impl Series {
                 });
             }
         }
-        let mut warnings = sweep.warnings();
+        let mut diagnostics = sweep.diagnostics();
         let failed = tests.iter().filter(|test| test.life_min.is_none()).count();
-        warnings.extend(
-            (failed > 0).then(|| format!("{failed} of the tests have no life: see their status")),
-        );
+        diagnostics.extend((failed > 0).then(|| {
+            Code::NoResult.says(format!(
+                "{failed} of the tests have no life: see their status"
+            ))
+        }));
         let material = simulators[0].material().name().to_owned();
         Ok(Self {
             material,
             calibrated,
             tests,
             defaults: sweep.defaults(),
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
             simulators,
         })
     }
@@ -195,28 +200,18 @@ impl Series {
         table: &'a mut CsvWriter<W>,
         test: &VirtualTest,
     ) -> &'a mut CsvWriter<W> {
-        let direction = match test.point.cut.direction {
-            Direction::Up => "up",
-            Direction::Centred => "centred",
-            _ => "down",
-        };
-        let coolant = match test.point.cut.coolant {
-            Coolant::Mist => "mist",
-            Coolant::Flood => "flood",
-            _ => "dry",
-        };
-        let speed_at = match test.point.cut.speed_at {
-            SpeedAt::Working => "working",
-            _ => "nominal",
-        };
+        let cut = test.point.cut;
+        let direction = Direction::of_simulated(cut.direction).map(|word| word.to_string());
+        let coolant = Coolant::of_simulated(cut.coolant).map(|word| word.to_string());
+        let speed_at = SpeedAt::of_simulated(cut.speed_at).map(|word| word.to_string());
         table
             .number(test.test as f64)
             .text(source_label(self.calibrated))
             .text(&self.material)
             .text(&test.grade)
-            .text(direction)
-            .text(coolant)
-            .text(speed_at);
+            .text(&direction.unwrap_or_default())
+            .text(&coolant.unwrap_or_default())
+            .text(&speed_at.unwrap_or_default());
         NUMBERS
             .iter()
             .fold(table, |table, (_, value)| table.number(value(&test.point)))

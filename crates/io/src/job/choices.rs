@@ -1,6 +1,7 @@
 //! The keys of a job whose value is one of a few words.
 
 use super::ValueError;
+use chipload_physics as physics;
 
 /// Declares an enum that reads and prints as words: each variant's name, then its aliases.
 macro_rules! choices {
@@ -106,4 +107,31 @@ choices! {
         /// The largest diameter that is in the cut.
         Working = "working" | "effective",
     }
+}
+
+/// Converts between a job's word and the simulator's enum of the same name. The match on the job's
+/// enum is exhaustive, so a new word does not compile until the simulator knows it.
+macro_rules! as_simulated {
+    ($($name:ident: $($variant:ident)+;)+) => {$(
+        impl From<$name> for physics::$name {
+            fn from(word: $name) -> Self {
+                match word {
+                    $($name::$variant => Self::$variant,)+
+                }
+            }
+        }
+
+        impl $name {
+            /// The word for the simulator's value, if a job can state that.
+            pub fn of_simulated(value: physics::$name) -> Option<Self> {
+                [$(Self::$variant),+].into_iter().find(|&word| value == word.into())
+            }
+        }
+    )+};
+}
+
+as_simulated! {
+    Direction: Down Up Centred;
+    Coolant: Dry Mist Flood;
+    SpeedAt: Nominal Working;
 }

@@ -20,7 +20,7 @@ mod text;
 
 use std::path::{Path, PathBuf};
 
-use toml::de::DeTable;
+use chipload_core::document::Document;
 
 pub use bounds::{Bounds, ValueError};
 pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt};
@@ -36,7 +36,7 @@ pub use roughness::Roughness;
 pub use search::Search;
 pub use slurm::Slurm;
 
-use crate::{Result, StoredKind, read_text};
+use crate::{Input, Result, StoredKind, read_text};
 use error::{JobProblem, Source};
 use section::{Entry, Section};
 
@@ -88,6 +88,7 @@ pub struct Job {
     pub slurm: Slurm,
     source: Source,
     written: Vec<Written>,
+    attached: Vec<Input>,
 }
 
 /// A number of `[tool]` or `[cut]` as the file has it, and its offset in the text.
@@ -131,11 +132,11 @@ impl Job {
             path: path.to_owned(),
             text: plain_text(text),
         };
-        let document = DeTable::parse(&source.text).map_err(|error| {
-            let reason = crate::units::excerpt(error.message());
-            source.error(error.span().unwrap_or(0..0), JobProblem::Syntax { reason })
+        let document = Document::parse(&source.text).map_err(|(span, message)| {
+            let reason = crate::units::excerpt(&message);
+            source.error(span, JobProblem::Syntax { reason })
         })?;
-        Section::read(&source, document.get_ref(), None, |top| {
+        Section::read(&source, document.entries(), None, |top| {
             Self::read_top(top, &source)
         })
     }
@@ -188,6 +189,7 @@ impl Job {
             forecast: top.get("forecast", |entry| entry.section(Forecast::read))?,
             slurm: top.section("slurm", Slurm::read)?,
             source: source.clone(),
+            attached: Vec::new(),
         })
     }
 
@@ -223,6 +225,25 @@ impl Job {
         self.source.resolve(path)
     }
 
+    /// Lets `input` stand in for a file. Returns the name to put wherever the job takes a path.
+    pub fn attach(&mut self, input: Input) -> PathBuf {
+        let name = input.name().to_owned();
+        self.attached.retain(|earlier| earlier.name() != name);
+        self.attached.push(input);
+        name
+    }
+
+    /// What a path of the job stands for: the input [attached](Self::attach) under that name, or else the file.
+    pub fn input(&self, path: &Path) -> Input {
+        let is_meant =
+            |input: &&Input| input.name() == path || self.source.resolve(input.name()) == path;
+        self.attached
+            .iter()
+            .find(is_meant)
+            .cloned()
+            .unwrap_or_else(|| Input::from_path(path))
+    }
+
     /// The job file and every file that it may name: what no output may overwrite.
     pub fn input_files(&self) -> Vec<PathBuf> {
         let cards = self.material.iter().chain(&self.grades);
@@ -243,6 +264,7 @@ impl Job {
                 .iter()
                 .filter_map(|forecast| forecast.log.clone()),
         );
+        files.retain(|file| self.input(file).path().is_some());
         files
     }
 }

@@ -24,7 +24,7 @@ macro_rules! parameters {
         }
 
         impl Parameter {
-            /// Every parameter, the tool's first.
+            /// Every parameter.
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             /// What it is, in a few words.
@@ -55,7 +55,7 @@ parameters! {
     Diameter: "cutter diameter", tool ["diameter", "d", "D"], "diameter_mm", Length, SIZE_MM;
     Teeth: "number of teeth", tool ["teeth", "flutes", "z", "Z"], "teeth", Number, Bounds::whole(1.0, 500.0);
     Helix: "helix angle, or axial rake", tool ["helix"], "helix_deg", Angle, Bounds::between(-75.0, 75.0);
-    Rake: "radial rake angle", tool ["rake"], "rake_deg", Angle, Bounds::between(-45.0, 45.0);
+    Rake: "rake angle, normal to the edge", tool ["rake"], "rake_deg", Angle, Bounds::between(-45.0, 45.0);
     Clearance: "clearance angle", tool ["clearance"], "clearance_deg", Angle, Bounds::above(0.0, 40.0);
     CornerRadius: "corner radius", tool ["corner_radius"], "corner_radius_mm", Length, Bounds::between(0.0, 5000.0);
     LeadAngle: "lead angle, 90° for a square shoulder", tool ["lead_angle"], "lead_angle_deg", Angle, Bounds::above(0.0, 135.0);
@@ -72,6 +72,7 @@ parameters! {
     Ap: "axial depth of cut", cut ["ap", "B"], "ap_mm", Length, SIZE_MM;
     Ae: "radial depth of cut", cut ["ae", "t"], "ae_mm", Length, SIZE_MM;
     Offset: "cutter centre from the middle of the cut", cut ["offset"], "offset_mm", Length, Bounds::between(-5000.0, 5000.0);
+    RadialRake: "radial rake angle, as makers quote it", tool ["radial_rake"], "radial_rake_deg", Angle, Bounds::between(-45.0, 45.0);
 }
 
 impl Parameter {
@@ -121,13 +122,16 @@ impl Parameter {
         self.bounds().parse(text, self.dimension())
     }
 
-    /// The parameter that says the same another way: `rpm` for `vc`, `feed` for `fz`, and back.
+    /// The parameter that says the same another way: `rpm` for `vc`, `feed` for `fz`,
+    /// `radial_rake` for `rake`, and back.
     pub fn alternative(self) -> Option<Self> {
         match self {
             Self::Vc => Some(Self::Rpm),
             Self::Rpm => Some(Self::Vc),
             Self::Fz => Some(Self::Feed),
             Self::Feed => Some(Self::Fz),
+            Self::Rake => Some(Self::RadialRake),
+            Self::RadialRake => Some(Self::Rake),
             _ => None,
         }
     }

@@ -3,11 +3,10 @@
 //! A section is a struct and one function that asks for each of its keys. Whatever was not asked
 //! for is an unknown key, and gets the nearest of those that were as a suggestion.
 
-use std::ops::Range;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use toml::de::{DeTable, DeValue};
+use chipload_core::document::Value;
 
 use super::error::{JobProblem, Source};
 use super::{Bounds, Parameter, ValueError};
@@ -18,21 +17,23 @@ use crate::{Dimension, Error, Result, did_you_mean};
 #[derive(Clone, Debug)]
 pub(crate) struct Entry<'a> {
     source: &'a Source,
-    key: &'a str,
-    key_span: Range<usize>,
-    value: &'a DeValue<'a>,
-    span: Range<usize>,
+    value: Value<'a>,
 }
 
 impl<'a> Entry<'a> {
     pub(crate) fn error(&self, problem: JobProblem) -> Error {
-        self.source.error(self.span.clone(), problem)
+        self.source.error(self.value.span.clone(), problem)
     }
 
     /// The error that this value is not what was `expected`, such as "a list of two numbers".
     pub(crate) fn expected(&self, expected: &'static str) -> Error {
-        let key = self.key.to_owned();
-        let found = excerpt(self.source.text.get(self.span.clone()).unwrap_or_default());
+        let key = self.value.key.to_owned();
+        let found = excerpt(
+            self.source
+                .text
+                .get(self.value.span.clone())
+                .unwrap_or_default(),
+        );
         self.error(JobProblem::Expected {
             key,
             expected,
@@ -42,41 +43,36 @@ impl<'a> Entry<'a> {
 
     /// The error that this key and `other` exclude each other.
     pub(crate) fn conflict(&self, other: &str) -> Error {
-        let (first, second) = (other.to_owned(), self.key.to_owned());
+        let (first, second) = (other.to_owned(), self.value.key.to_owned());
         let problem = JobProblem::Conflict { first, second };
-        self.source.error(self.key_span.clone(), problem)
+        self.source.error(self.value.key_span.clone(), problem)
     }
 
     pub(crate) fn invalid(&self, error: ValueError) -> Error {
-        let key = self.key.to_owned();
+        let key = self.value.key.to_owned();
         self.error(JobProblem::Value { key, error })
     }
 
     /// Where it starts in the file.
     pub(crate) fn position(&self) -> usize {
-        self.key_span.start
+        self.value.key_span.start
     }
 
     pub(crate) fn is_table(&self) -> bool {
-        self.value.is_table()
+        self.value.entries().is_some()
     }
 
     /// A number, or a text with a unit, in the metric unit of `dimension`.
     pub(crate) fn number(&self, dimension: Dimension, bounds: Bounds) -> Result<f64> {
-        let plain = match self.value {
-            DeValue::String(text) => {
-                return bounds
-                    .parse(text, dimension)
-                    .map_err(|error| self.invalid(error));
-            }
-            DeValue::Integer(whole) => i128::from_str_radix(whole.as_str(), whole.radix())
-                .ok()
-                .map(|whole| whole as f64),
-            DeValue::Float(real) => real.as_str().parse().ok(),
-            _ => None,
-        };
-        let finite = plain.filter(|value: &f64| value.is_finite());
-        let value = finite.ok_or_else(|| self.expected("a number"))?;
+        if let Some(text) = self.value.quoted() {
+            return bounds
+                .parse(text, dimension)
+                .map_err(|error| self.invalid(error));
+        }
+        let value = self
+            .value
+            .plain_number()
+            .ok_or_else(|| self.expected("a number"))?;
         bounds
             .check(value, dimension)
             .map_err(|error| self.invalid(error))
@@ -98,20 +94,14 @@ impl<'a> Entry<'a> {
 
     /// Text on one line. A whole number will do, as in `material = 304`.
     pub(crate) fn text(&self) -> Result<String> {
-        let text = match self.value {
-            DeValue::String(text) => text.trim(),
-            DeValue::Integer(whole) if whole.radix() == 10 => whole.as_str(),
-            _ => "",
-        };
-        if text.is_empty() || text.contains(char::is_control) {
-            return Err(self.expected("one line of text in quotes"));
-        }
-        Ok(text.to_owned())
+        let text = self.value.line().filter(|text| !text.is_empty());
+        text.map(str::to_owned)
+            .ok_or_else(|| self.expected("one line of text in quotes"))
     }
 
     /// A path relative to the job file.
     pub(crate) fn path(&self) -> Result<PathBuf> {
-        Ok(self.source.resolve(&self.text()?))
+        Ok(self.source.resolve(self.text()?))
     }
 
     /// One of the words of an enum declared with `choices!`.
@@ -121,23 +111,17 @@ impl<'a> Entry<'a> {
 
     /// Reads each item of a list that is not empty. A single value is a list of one.
     pub(crate) fn each<T>(&self, mut read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
-        let Some(items) = self.value.as_array() else {
-            return Ok(vec![read(self)?]);
-        };
+        let items = self.value.items();
         if items.is_empty() {
             return Err(self.expected("a list of at least one value"));
         }
-        let entries = items.iter().map(|item| Self {
-            value: item.get_ref(),
-            span: item.span(),
-            ..self.clone()
-        });
+        let entries = items.into_iter().map(|value| Self { value, ..*self });
         entries.map(|entry| read(&entry)).collect()
     }
 
     /// Reads a table through `read`, then refuses the keys that it did not ask for.
     pub(crate) fn section<T>(&self, read: impl FnOnce(&mut Section<'a>) -> Result<T>) -> Result<T> {
-        let table = self.value.as_table();
+        let table = self.value.entries();
         let table = table.ok_or_else(|| self.expected("a section of keys"))?;
         Section::read(self.source, table, Some(self.clone()), read)
     }
@@ -155,19 +139,14 @@ pub(crate) struct Section<'a> {
 impl<'a> Section<'a> {
     pub(super) fn read<T>(
         source: &'a Source,
-        table: &'a DeTable<'a>,
+        table: Vec<Value<'a>>,
         header: Option<Entry<'a>>,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let entries = table.iter().map(|(key, value)| Entry {
-            source,
-            key: key.get_ref(),
-            key_span: key.span(),
-            value: value.get_ref(),
-            span: value.span(),
-        });
-        let mut unread: Vec<_> = entries.collect();
-        unread.sort_by_key(Entry::position);
+        let unread = table
+            .into_iter()
+            .map(|value| Entry { source, value })
+            .collect();
         let mut section = Self {
             source,
             header,
@@ -181,7 +160,7 @@ impl<'a> Section<'a> {
 
     fn place(&self) -> String {
         match &self.header {
-            Some(header) => format!("in [{}]", header.key),
+            Some(header) => format!("in [{}]", header.value.key),
             None => "at the top of the job".to_owned(),
         }
     }
@@ -190,37 +169,34 @@ impl<'a> Section<'a> {
         let Some(entry) = self.unread.first() else {
             return Ok(());
         };
-        let advice = match Parameter::named(entry.key) {
-            Some(parameter) if crate::nearest_name(entry.key, &self.asked).is_none() => {
-                format!("`{}` belongs under [{}]", entry.key, parameter.section())
-            }
-            _ if self.header.is_some() && super::TOP_KEYS.contains(&entry.key) => {
+        let advice = match Parameter::named(entry.value.key) {
+            Some(parameter) if crate::nearest_name(entry.value.key, &self.asked).is_none() => {
                 format!(
-                    "move `{}` to the top of the job, above the first [section]",
-                    entry.key
+                    "`{}` belongs under [{}]",
+                    entry.value.key,
+                    parameter.section()
                 )
             }
-            _ => did_you_mean(entry.key, &self.asked),
+            _ if self.header.is_some() && super::TOP_KEYS.contains(&entry.value.key) => {
+                format!(
+                    "move `{}` to the top of the job, above the first [section]",
+                    entry.value.key
+                )
+            }
+            _ => did_you_mean(entry.value.key, &self.asked),
         };
-        let (key, place) = (excerpt(entry.key), self.place());
+        let (key, place) = (excerpt(entry.value.key), self.place());
         let problem = JobProblem::UnknownKey { key, place, advice };
-        Err(self.source.error(entry.key_span.clone(), problem))
+        Err(self.source.error(entry.value.key_span.clone(), problem))
     }
 
     /// The value under any of `keys`, of which the first is the proper one.
-    ///
-    /// Case matters only in keys of one letter: `t` is a depth, and `T` a life.
     pub(crate) fn entry(&mut self, keys: &[&'static str]) -> Result<Option<Entry<'a>>> {
         self.asked.push(keys[0]);
-        let spelt = |entry: &mut Entry| {
-            let same = |key: &&str| {
-                entry.key == *key || key.len() > 1 && entry.key.eq_ignore_ascii_case(key)
-            };
-            keys.iter().any(same)
-        };
+        let spelt = |entry: &mut Entry| keys.iter().any(|key| entry.value.has_key(key));
         let mut found = self.unread.extract_if(.., spelt);
         match (found.next(), found.next()) {
-            (Some(first), Some(second)) => Err(second.conflict(first.key)),
+            (Some(first), Some(second)) => Err(second.conflict(first.value.key)),
             (first, _) => Ok(first),
         }
     }
@@ -268,7 +244,7 @@ impl<'a> Section<'a> {
             };
             let is_alternative = |(other, _): &&(_, _)| Some(*other) == parameter.alternative();
             if let Some((_, other)) = found.iter().find(is_alternative) {
-                return Err(entry.conflict(other.key));
+                return Err(entry.conflict(other.value.key));
             }
             found.push((parameter, entry));
         }
@@ -284,7 +260,7 @@ impl<'a> Section<'a> {
             let span = self
                 .header
                 .as_ref()
-                .map_or(0..0, |header| header.key_span.clone());
+                .map_or(0..0, |header| header.value.key_span.clone());
             let place = self.place();
             self.source.error(span, JobProblem::Missing { key, place })
         })

@@ -81,8 +81,8 @@ columns! {
     Teeth "teeth" Number, "flutes numberteeth noteeth numberflutes noflutes inserts zähnezahl", "z zn";
     /// Helix angle.
     Helix "helix" Angle, "helixangle", "";
-    /// Rake angle.
-    Rake "rake" Angle, "rakeangle spanwinkel", "gamma γ";
+    /// The rake angle normal to the edge.
+    Rake "rake" Angle, "rakeangle normalrake normalrakeangle spanwinkel", "gamma γ";
     /// Clearance angle.
     Clearance "clearance" Angle, "clearanceangle reliefangle freiwinkel", "";
     /// Distance of the tool's axis from the middle of the cut.
@@ -149,6 +149,8 @@ columns! {
     Coolant "coolant", "cooling", "";
     /// Whether the cutting speed is at the nominal or the working diameter.
     SpeedAt "speed_at", "", "";
+    /// The rake angle in the plane of rotation, as makers quote it.
+    RadialRake "radial_rake" Angle, "radialrakeangle", "";
 }
 
 /// A column that a name may stand for, and whether it is only a hint.

@@ -56,7 +56,7 @@ pub(super) enum Problem {
     UnpacksTooLarge,
 
     #[error("several sheets hold a table: {}", quoted(names))]
-    #[diagnostic(help("choose one, as in --sheet \"{}\"", names[0]))]
+    #[diagnostic(help("choose one, as in ‹sheet \"{}\"›", names[0]))]
     SeveralSheets { names: Vec<String> },
 
     #[error("no sheet is named `{name}`")]
@@ -71,7 +71,7 @@ pub(super) enum Problem {
     #[diagnostic(help("give the whole header, or the column's number"))]
     AmbiguousHeader { name: String, headers: Vec<String> },
 
-    #[error("--column gives `{header}` as both {first} and {second}")]
+    #[error("‹column› gives `{header}` as both {first} and {second}")]
     ChosenTwice {
         header: String,
         first: Column,
@@ -80,7 +80,7 @@ pub(super) enum Problem {
 
     #[error("no {column} column among {}", quoted(headers))]
     #[diagnostic(help(
-        "{}head it `{}`, or give its header or number with --column {column}=NAME",
+        "{}head it `{}`, or give its header or number with ‹column {column}=NAME›",
         nearest.as_ref().map(|header| format!("did you mean `{header}`? If so, ")).unwrap_or_default(),
         column.header()
     ))]
@@ -103,7 +103,7 @@ pub(super) enum Problem {
 
     #[error("ambiguous: `{header}` could be the feed per tooth, per revolution or per minute")]
     #[diagnostic(help(
-        "say which with --column \"fz={header}\", or feed_per_rev or table_feed in place of fz"
+        "say which with ‹column \"fz={header}\"›, or feed_per_rev or table_feed in place of fz"
     ))]
     UnclearFeed { header: String },
 
@@ -111,7 +111,7 @@ pub(super) enum Problem {
         "ambiguous: `{header}` states no unit, and {value} is too large for {column} in {assumed}"
     )]
     #[diagnostic(help(
-        "state the unit in the header, or with --unit {column}={likely} (or --unit {column}={assumed})"
+        "state the unit in the header, or with ‹unit {column}={likely}› (or ‹unit {column}={assumed}›)"
     ))]
     MissingUnit {
         column: Column,
@@ -123,7 +123,7 @@ pub(super) enum Problem {
 
     #[error("in the header `{header}`, `{unit}` does not fit as the unit of {column}")]
     #[diagnostic(help(
-        "{advice}, in the header or with --unit {column}=UNIT; or choose another column with --column {column}=NAME"
+        "{advice}, in the header or with ‹unit {column}=UNIT›; or choose another column with ‹column {column}=NAME›"
     ))]
     ForeignUnit {
         column: Column,
@@ -134,7 +134,7 @@ pub(super) enum Problem {
 
     #[error("in column `{header}`, {cause}")]
     #[diagnostic(help("{}", match cause {
-        UnitError::AmbiguousSeparator { .. } => "mend the cell, or state the file's decimal mark with --decimal comma or --decimal point",
+        UnitError::AmbiguousSeparator { .. } => "mend the cell, or state the file's decimal mark with ‹decimal comma› or ‹decimal point›",
         _ => "mend the cell, or leave it empty if there is no value",
     }))]
     BadNumber { header: String, cause: UnitError },
@@ -176,6 +176,6 @@ fn flags(column: Column, choices: &[String]) -> String {
     let flags = choices
         .iter()
         .take(6)
-        .map(|choice| format!("--column \"{column}={choice}\""));
+        .map(|choice| format!("‹column \"{column}={choice}\"›"));
     flags.collect::<Vec<_>>().join(" or ")
 }

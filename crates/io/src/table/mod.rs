@@ -22,6 +22,8 @@ mod writer;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use chipload_core::{Code, Diagnostic, messages};
+
 pub use column::Column;
 pub use error::TableError;
 pub use field::{Field, Life};
@@ -30,7 +32,7 @@ pub use row::Row;
 pub use stream::TableStream;
 pub use writer::CsvWriter;
 
-use crate::{DecimalMark, Dimension, Error, Result, nearest_name};
+use crate::{DecimalMark, Dimension, Error, Input, Result, nearest_name};
 use error::Problem;
 use header::{Header, find_headers, unknown_header};
 use label::{Stated, fold};
@@ -67,7 +69,12 @@ pub struct Table {
 impl Table {
     /// Reads a CSV, TSV or blank-separated file, or a workbook.
     pub fn read(path: &Path, options: &TableOptions) -> Result<Self> {
-        TableStream::open(path, options)?.into_table()
+        Self::of(&Input::from_path(path), options)
+    }
+
+    /// As [`read`](Self::read), from a file or from memory.
+    pub fn of(input: &Input, options: &TableOptions) -> Result<Self> {
+        TableStream::of(input, options)?.into_table()
     }
 
     /// The file that was read.
@@ -224,10 +231,19 @@ impl Table {
     }
 
     /// Which columns may have been overlooked, and which rows are left out or in doubt, and why.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let unread = self
+            .unknown_columns()
+            .map(|text| Code::ColumnNotRead.says(text));
+        unread
+            .into_iter()
+            .chain(self.lock_notes().remarks())
+            .collect()
+    }
+
+    /// The messages of the [`diagnostics`](Self::diagnostics).
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::from_iter(self.unknown_columns());
-        warnings.extend(self.lock_notes().remarks());
-        warnings
+        messages(&self.diagnostics())
     }
 
     /// The columns with the best claim to be `column`.

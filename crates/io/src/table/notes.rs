@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use chipload_core::{Code, Diagnostic};
+
 use super::Column;
 
 /// How many lines are listed for each reason, and how many reasons: memory stays flat.
@@ -70,7 +72,7 @@ impl Notes {
         self.taken.iter().map(|(_, note)| note.clone())
     }
 
-    pub(super) fn remarks(&self) -> impl Iterator<Item = String> {
+    pub(super) fn remarks(&self) -> impl Iterator<Item = Diagnostic> {
         self.remarks.iter().map(|group| {
             let lines: Vec<String> = group.first_lines.iter().map(u64::to_string).collect();
             let noun = if group.count == 1 { "line" } else { "lines" };
@@ -78,16 +80,16 @@ impl Notes {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };
-            let action = if group.is_left_out {
-                "left out"
+            let (code, action) = if group.is_left_out {
+                (Code::RowsLeftOut, "left out")
             } else {
-                "check"
+                (Code::RowsInDoubt, "check")
             };
-            format!(
+            code.says(format!(
                 "{action} {noun} {}{more}: {}",
                 lines.join(", "),
                 group.reason
-            )
+            ))
         })
     }
 }

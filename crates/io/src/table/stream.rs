@@ -12,8 +12,8 @@ use super::notes::Notes;
 use super::row::{Row, decimal_mark};
 use super::workbook::{is_workbook, read_sheet};
 use super::{MAX_TABLE_BYTES, Table, TableOptions};
-use crate::text::{SAMPLE_BYTES, check_size, open_bounded};
-use crate::{DecimalMark, Error, Result};
+use crate::text::{SAMPLE_BYTES, check_size};
+use crate::{DecimalMark, Error, Input, Result};
 
 /// How many rows are read ahead to judge the layout, the decimal mark and the columns.
 const HEAD_ROWS: usize = 1000;
@@ -35,8 +35,12 @@ enum Source {
 
 impl Source {
     /// The rows of the file, and the name of their sheet.
-    fn open(path: &Arc<Path>, sheet: Option<&str>) -> Result<(Self, Option<String>)> {
-        let mut file = open_bounded(path, MAX_TABLE_BYTES)?;
+    fn open(
+        input: &Input,
+        path: &Arc<Path>,
+        sheet: Option<&str>,
+    ) -> Result<(Self, Option<String>)> {
+        let mut file = input.open(MAX_TABLE_BYTES)?;
         let mut bytes = Vec::new();
         let mut read = |bytes: &mut Vec<u8>, limit| {
             file.by_ref()
@@ -75,8 +79,13 @@ impl Source {
 impl TableStream {
     /// Opens a CSV, TSV or blank-separated file, or a workbook, and reads its header.
     pub fn open(path: &Path, options: &TableOptions) -> Result<Self> {
-        let path: Arc<Path> = path.into();
-        let (mut source, sheet) = Source::open(&path, options.sheet.as_deref())?;
+        Self::of(&Input::from_path(path), options)
+    }
+
+    /// As [`open`](Self::open), from a file or from memory.
+    pub fn of(input: &Input, options: &TableOptions) -> Result<Self> {
+        let path: Arc<Path> = input.name().into();
+        let (mut source, sheet) = Source::open(input, &path, options.sheet.as_deref())?;
         let (mut rows, mut row) = (Vec::new(), Row::default());
         while rows.len() < HEAD_ROWS && source.read(&mut row)? {
             rows.push(row.clone());

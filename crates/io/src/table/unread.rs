@@ -32,7 +32,7 @@ impl Table {
             .flat_map(|header| notes.absent.iter().map(move |column| (header, column)));
         if let Some((header, column)) = pairs.find(is_like) {
             return Some(format!(
-                "`{header}` is not read: if it is meant for {column}, say so with --column \"{column}={header}\""
+                "`{header}` is not read: if it is meant for {column}, say so with ‹column \"{column}={header}\"›"
             ));
         }
         let is_cutting_data =
@@ -45,7 +45,7 @@ impl Table {
             .collect();
         let first = absent.first().filter(|_| !unknown.is_empty())?;
         Some(format!(
-            "`{}` is not read, and no column is taken for {}: if one is meant for that, name it as in --column {first}=NAME",
+            "`{}` is not read, and no column is taken for {}: if one is meant for that, name it as in ‹column {first}=NAME›",
             unknown.join("`, `"),
             absent.join(" or "),
         ))

@@ -42,7 +42,7 @@ pub(super) enum Problem {
 
     #[error("{count} tools could be meant:{list}")]
     #[diagnostic(help(
-        "choose one by number or name with --pick, or `pick` in [tool]; `chipload tools FILE` lists them all"
+        "choose one by number or name with ‹pick›, which is also a key of [tool]; `chipload tools FILE` lists them all"
     ))]
     PickOne { count: usize, list: String },
 

@@ -15,7 +15,7 @@ pub use error::ToolFileError;
 
 use crate::text::check_size;
 use crate::units::excerpt;
-use crate::{Parameter, Parameters, Result, Shape, decode_text, did_you_mean, read_bytes};
+use crate::{Input, Parameter, Parameters, Result, Shape, decode_text, did_you_mean};
 
 /// The most that a tool file may hold, or an archive unpack to.
 const LIMIT_BYTES: u64 = 1 << 30;
@@ -123,7 +123,12 @@ impl LibraryTool {
 impl ToolLibrary {
     /// Reads a tool file, telling its format from its contents.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&read_bytes(path, LIMIT_BYTES)?, path)
+        Self::of(&Input::from_path(path))
+    }
+
+    /// As [`read`](Self::read), from a file or from memory.
+    pub fn of(input: &Input) -> Result<Self> {
+        Self::parse(&input.bytes(LIMIT_BYTES)?, input.name())
     }
 
     /// As [`read`](Self::read), for bytes at hand. `path` only names them in errors.

@@ -52,7 +52,7 @@ impl Dimension {
         mark: DecimalMark,
     ) -> Result<(f64, Option<Unit>), UnitError> {
         if self == Self::Time
-            && let Some(minutes) = number::clock_minutes(text)
+            && let Some(minutes) = chipload_core::number::clock_minutes(text)
         {
             return Ok((minutes, Some(self.unit_in(UnitSystem::Metric))));
         }

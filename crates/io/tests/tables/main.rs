@@ -34,6 +34,7 @@ fn values(table: &Table, column: Column) -> Result<Vec<f64>> {
 #[track_caller]
 fn assert_says(error: Error, parts: &[&str]) {
     let help = error.help().map(|help| help.to_string());
-    let message = format!("{error}; {}", help.unwrap_or_default());
+    let message =
+        chipload_core::Spelling::Flag.spell(&format!("{error}; {}", help.unwrap_or_default()));
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }

@@ -16,14 +16,11 @@ fn open(path: &str, flags: &[&str]) -> Table {
     Table::read(&in_repository(path), &options(flags)).unwrap()
 }
 
-/// A file that may not be copied into the project, if this machine has it.
-fn outside(name: &str, flags: &[&str]) -> Option<Table> {
-    let path = format!("../shared/data/outside/{name}");
-    let present = in_repository(&path).exists();
-    if !present {
-        eprintln!("skipped: {path} is absent");
-    }
-    present.then(|| open(&path, flags))
+/// A file of other people's data, which may not be copied into the repository.
+fn outside(name: &str, flags: &[&str]) -> Table {
+    let folder =
+        std::env::var("CHIPLOAD_OUTSIDE_DATA").expect("CHIPLOAD_OUTSIDE_DATA names a folder");
+    Table::read(&Path::new(&folder).join(name), &options(flags)).unwrap()
 }
 
 #[test]
@@ -121,31 +118,27 @@ fn every_column_of_the_published_data_is_known() {
 }
 
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn outside_orthogonal_tables() {
     for (name, force, rows) in [
         ("c45", Column::CuttingForcePerWidth, 15),
         ("ti6al4v", Column::FeedForcePerWidth, 137),
         ("in718", Column::CuttingForce, 10),
     ] {
-        let Some(table) = outside(&format!("{name}_orthogonal.csv"), &[]) else {
-            return;
-        };
+        let table = outside(&format!("{name}_orthogonal.csv"), &[]);
         for column in [Column::Vc, Column::H, force] {
             assert_eq!(values(&table, column).unwrap().len(), rows);
         }
         assert!(table.has(Column::ChipThickness));
     }
-    let Some(facts) = outside("material_facts.csv", &[]) else {
-        return;
-    };
+    let facts = outside("material_facts.csv", &[]);
     assert_eq!(facts.rows().len(), 354);
 }
 
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn outside_wear_in_cases_and_runs() {
-    let Some(table) = outside("nasa_cast_iron_wear.csv", &[]) else {
-        return;
-    };
+    let table = outside("nasa_cast_iron_wear.csv", &[]);
     let header = |column| table.require(column).unwrap().header().to_owned();
     let columns = [
         Column::Test,
@@ -160,16 +153,15 @@ fn outside_wear_in_cases_and_runs() {
 }
 
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn outside_wear_without_a_unit() {
     let name = "phm_c1_wear_as_saved.csv";
-    let Some(table) = outside(name, &[]) else {
-        return;
-    };
+    let table = outside(name, &[]);
     let error = table.wear_fields().unwrap()[0]
         .number(&table.rows()[0])
         .unwrap_err();
     assert_says(error, &["--unit wear=um"]);
-    let table = outside(name, &["--unit", "wear=um"]).unwrap();
+    let table = outside(name, &["--unit", "wear=um"]);
     let flutes = table.wear_fields().unwrap();
     assert_eq!(
         (flutes.len(), values(&table, Column::Passes).unwrap().len()),
@@ -179,11 +171,10 @@ fn outside_wear_without_a_unit() {
 }
 
 #[test]
+#[ignore = "needs the measurements of other authors in CHIPLOAD_OUTSIDE_DATA"]
 fn outside_wear_under_three_header_rows() {
     let name = "qit_wear_as_saved.csv";
-    let Some(table) = outside(name, &[]) else {
-        return;
-    };
+    let table = outside(name, &[]);
     assert_says(
         table.wear_fields().unwrap_err(),
         &["--column \"wear=side teeth vbmax\""],
@@ -193,7 +184,7 @@ fn outside_wear_under_three_header_rows() {
         ("wear=Vbmax", 8),
         ("wear=VB in 1/2ap", 4),
     ] {
-        let table = outside(name, &["--column", choice]).unwrap();
+        let table = outside(name, &["--column", choice]);
         assert_eq!(table.wear_fields().unwrap().len(), count, "{choice}");
         assert_eq!(values(&table, Column::Passes).unwrap().len(), 68);
     }

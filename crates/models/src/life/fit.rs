@@ -2,11 +2,14 @@
 
 use std::f64::consts::LN_10;
 
+use chipload_core::algebra::dot;
+
+use super::bounded_step::ON_BOUND;
 use super::bounds::{ActiveBound, Bounds, GREATEST_M, Inequality};
 use super::colding::Colding;
 use super::law::{Coromant, Law, LawKind, NOMINAL_LIFE_MIN, Taylor};
 use super::model::LifeTest;
-use super::small::{N, ON_BOUND, Vector, dot};
+use super::small::{N, Vector};
 use super::solver::{Objective, Problem, Row};
 use crate::chip::TimeBasis;
 use crate::error::{ModelError, Result, positive};

@@ -5,10 +5,11 @@
 //! they can have several minima, the descent is repeated from the best of the models that pass
 //! exactly through a few tests and bounds.
 
+use chipload_core::algebra::dot;
+
+use super::bounded_step::{bounded_step, within};
 use super::bounds::Inequality;
-use super::small::{
-    Cholesky, Matrix, N, Vector, add_scaled, bounded_step, dot, next_combination, solve, within,
-};
+use super::small::{Cholesky, Matrix, N, Vector, add_scaled, next_combination, solve};
 use crate::names::named_enum;
 
 /// With more tests than this the minima merge, and one descent is enough.

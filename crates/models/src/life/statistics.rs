@@ -2,6 +2,7 @@
 
 use std::f64::consts::LN_10;
 
+use chipload_core::algebra::dot;
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
@@ -9,7 +10,7 @@ use super::fit::LawFit;
 use super::law::{Family, Law, NOMINAL_LIFE_MIN};
 use super::model::LifeTest;
 use super::solver::Objective;
-use crate::least_squares::{dot, linear_least_squares};
+use crate::least_squares::linear_least_squares;
 
 /// A constant and how well the tests determine it. The statistics are absent for a constant held
 /// by a bound, and when no test is left over to measure the scatter.

@@ -1,11 +1,13 @@
 //! Chooses a surrogate's terms, and whether the engagement angle stands in for ae, by the error on
 //! rows that were not fitted.
 
+use chipload_core::algebra::Basis;
+
 use super::polynomial::{Scale, Surrogate};
 use super::survey::{Role, Survey};
 use super::terms::{Form, Monomials, Powers, parents};
 use crate::error::Result;
-use crate::qr::{Basis, RowCompressor};
+use crate::qr::RowCompressor;
 
 /// With fewer rows the held-out error is mostly chance, and the model stays linear.
 pub(super) const LEAST_ROWS: u64 = 20;
@@ -81,7 +83,7 @@ fn select(variables: &Surrogate, levels: &[usize], survey: &Survey) -> Result<(V
             Role::HoldOut => {}
         }
     }
-    let (mut basis, held) = (Basis::new(&fitted.finish()), held.finish());
+    let (mut basis, held) = (fitted.finish().basis(), held.finish());
     let position = |wanted: Powers| pool.iter().position(|term| *term == wanted).unwrap_or(0);
     let parents: Vec<Vec<usize>> = pool
         .iter()

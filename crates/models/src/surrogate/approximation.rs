@@ -1,12 +1,12 @@
 //! Stochastic approximation: the coefficients are refined row by row,
 //! `B ← B + g·(y − Bᵀf(x))·f(x)`, with gains g that tend to zero. No system of equations is formed.
 
+use chipload_core::algebra::{accumulate, dot};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
 use super::terms::Powers;
-use crate::least_squares::{accumulate, dot};
 
 /// A pass goes over a small table as often as it takes to make this many steps.
 const LEAST_STEPS_A_PASS: usize = 2500;

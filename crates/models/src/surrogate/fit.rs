@@ -1,14 +1,15 @@
 //! One surrogate on its way through the passes over the rows.
 
+use chipload_core::algebra::dot;
+
 use super::approximation::approximate;
 use super::polynomial::{Coding, Surrogate, Term};
 use super::survey::{Role, Survey};
 use super::terms::{Form, Monomials, Powers, label};
 use super::{Errors, Solver, SurrogateFit, SurrogateOptions, adaptive};
 use crate::error::{ModelError, Result};
-use crate::least_squares::dot;
 use crate::life::Caution;
-use crate::qr::{Basis, RowCompressor, Triangle};
+use crate::qr::{RowCompressor, Triangle};
 use crate::tie::Tie;
 
 /// Stochastic approximation passes its check if its RMS error is within this factor of QR's.
@@ -102,7 +103,7 @@ impl Gathering {
             held_out,
         } = self;
         let (kept, size) = (kept.finish(), layout.terms.len());
-        let mut whole = Basis::new(&kept.joined(&held_out.finish()));
+        let mut whole = kept.joined(&held_out.finish()).basis();
         for (index, term) in layout.terms.iter().enumerate() {
             if !whole.add(index) && term.iter().sum::<u8>() < 2 {
                 return Err(ModelError::Undetermined);
@@ -153,7 +154,7 @@ impl Gathering {
 }
 
 fn solve_on(rows: &Triangle, terms: &[usize]) -> Option<Vec<f64>> {
-    let mut basis = Basis::new(rows);
+    let mut basis = rows.basis();
     terms
         .iter()
         .all(|&term| basis.add(term))

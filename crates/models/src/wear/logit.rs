@@ -1,10 +1,11 @@
 //! The logit wear model, which needs no forces.
 
+use chipload_core::algebra::dot;
 use serde::Serialize;
 
 use super::WearCurve;
 use crate::error::{ModelError, Result, positive, require};
-use crate::least_squares::{dot, levenberg_marquardt};
+use crate::least_squares::levenberg_marquardt;
 
 /// No flank wears this far, so a larger constant is in another unit.
 const LARGEST_MM: f64 = 5.0;

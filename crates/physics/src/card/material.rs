@@ -2,8 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::Identity;
-use super::reader::*;
+use chipload_core::units::*;
+
+use super::reader::{self, Law, Section};
+use super::{CardError, Identity};
 use crate::lanes::{Lanes, Register};
 use crate::zone::AMBIENT_C;
 use crate::{Cut, OperatingPoint, Tool};
@@ -129,7 +131,7 @@ impl MaterialLaws {
             &["coefficient", "exponent", "activation_temperature"],
         )?;
 
-        let melting_c = properties.number("melting_temperature", CELSIUS, 100.0..=3500.0)?;
+        let melting_c = properties.number("melting_temperature", TEMPERATURE, 100.0..=3500.0)?;
         let laws_end_c = melting_c.min(THERMAL_LAWS_END_C);
         let density = properties.number("density", DENSITY, 500.0..=25_000.0)?;
         let specific_heat =
@@ -147,7 +149,8 @@ impl MaterialLaws {
         let loss_mpa = (cold_mpa - strength_at(strength_limit_c)).max(0.0);
         Ok(Self {
             strength_mpa,
-            hardness_per_strength: optional(&properties, "hardness", STRESS, 100.0..=20_000.0)?
+            hardness_per_strength: properties
+                .optional("hardness", STRESS, 100.0..=20_000.0)?
                 .map_or(1.0 / STRENGTH_PER_HARDNESS, |hardness_mpa| {
                     hardness_mpa / cold_mpa
                 }),
@@ -158,33 +161,21 @@ impl MaterialLaws {
             strength_mpa_per_c: -loss_mpa / (strength_limit_c - AMBIENT_C).max(1.0),
             melting_c,
             homologous_per_c: 1.0 / (melting_c - AMBIENT_C),
-            shear_strength_ratio: chip_zone.number("shear_strength_ratio", RATIO, 0.1..=5.0)?,
+            shear_strength_ratio: chip_zone.number("shear_strength_ratio", NUMBER, 0.1..=5.0)?,
             shear_angle_constant_rad: chip_zone
                 .number("shear_angle_constant", ANGLE, 20.0..=65.0)?
                 .to_radians(),
             friction_angle_rad: chip_zone
                 .number("friction_angle", ANGLE, 5.0..=60.0)?
                 .to_radians(),
-            friction_softening: chip_zone.number("friction_softening", RATIO, 0.3..=2.0)?,
-            built_up_edge: chip_zone.number("built_up_edge", RATIO, 0.0..=0.6)?,
-            edge_pressure_ratio: chip_zone.number("edge_pressure_ratio", RATIO, 0.0..=2.0)?,
-            wear_coefficient_mm_min: wear.number("coefficient", WEAR_RATE, 1e-6..=1e30)?,
-            wear_exponent: wear.number("exponent", RATIO, 0.5..=6.0)?,
+            friction_softening: chip_zone.number("friction_softening", NUMBER, 0.3..=2.0)?,
+            built_up_edge: chip_zone.number("built_up_edge", NUMBER, 0.0..=0.6)?,
+            edge_pressure_ratio: chip_zone.number("edge_pressure_ratio", NUMBER, 0.0..=2.0)?,
+            wear_coefficient_mm_min: wear.number("coefficient", TABLE_FEED, 1e-6..=1e30)?,
+            wear_exponent: wear.number("exponent", NUMBER, 0.5..=6.0)?,
             wear_activation_k: wear.number("activation_temperature", KELVIN, 0.0..=30_000.0)?,
         })
     }
-}
-
-fn optional(
-    section: &Section,
-    key: &'static str,
-    units: Units,
-    range: RangeInclusive<f64>,
-) -> Result<Option<f64>, CardError> {
-    section
-        .has(key)
-        .then(|| section.number(key, units, range))
-        .transpose()
 }
 
 impl Material {
@@ -203,20 +194,21 @@ impl Material {
             "valid",
             "catalogue",
         ];
-        let (top, identity) = Section::open(text, "material", TOP)?;
+        let document = reader::parse(text)?;
+        let (top, identity) = Section::open(&document, text, "material", TOP)?;
         let laws = MaterialLaws::read(&top)?;
         let valid = top.section("valid", &["vc", "chip_thickness", "rake"])?;
         let valid = ValidRange {
-            vc_m_min: valid.range("vc", SPEED)?,
+            vc_m_min: valid.range("vc", CUTTING_SPEED)?,
             chip_thickness_mm: valid.range("chip_thickness", LENGTH)?,
             rake_deg: valid.range("rake", ANGLE)?,
         };
         let mut catalogue = Catalogue::default();
         if top.has("catalogue") {
             let section = top.section("catalogue", &["kc11", "mc", "vc"])?;
-            catalogue.kc11_mpa = optional(&section, "kc11", STRESS, 10.0..=20_000.0)?;
-            catalogue.mc = optional(&section, "mc", RATIO, 0.0..=1.0)?;
-            catalogue.vc_m_min = optional(&section, "vc", SPEED, 1.0..=10_000.0)?;
+            catalogue.kc11_mpa = section.optional("kc11", STRESS, 10.0..=20_000.0)?;
+            catalogue.mc = section.optional("mc", NUMBER, 0.0..=1.0)?;
+            catalogue.vc_m_min = section.optional("vc", CUTTING_SPEED, 1.0..=10_000.0)?;
         }
         Ok(Self {
             identity,
@@ -224,6 +216,11 @@ impl Material {
             valid,
             catalogue,
         })
+    }
+
+    /// Whether `other` is cut exactly as this material is, whatever it is called.
+    pub fn behaves_as(&self, other: &Self) -> bool {
+        self.laws == other.laws
     }
 
     /// What tool catalogues say of this material.

@@ -1,18 +1,23 @@
 //! Material and grade cards: TOML text in which every value has a unit and a source.
 
+mod error;
 mod grade;
 mod material;
 mod reader;
 
-pub use grade::Grade;
+pub use error::{CardError, CardProblem};
 pub(crate) use grade::GradeLaws;
+pub use grade::{Grade, STEEL_MODULUS_GPA};
 pub(crate) use material::MaterialLaws;
 pub use material::{Catalogue, Material};
-pub use reader::{CardError, CardProblem};
+
+/// The newest format of a card.
+const FORMAT: u32 = 2;
 
 /// What every card has.
 #[derive(Clone, Debug, PartialEq)]
 struct Identity {
+    format: u32,
     name: String,
     aliases: Vec<String>,
     description: String,
@@ -59,6 +64,11 @@ macro_rules! card_methods {
             /// Whether `name` is this card's name or one of its aliases.
             pub fn answers_to(&self, name: &str) -> bool {
                 self.identity.answers_to(name)
+            }
+
+            /// The format that the card was written in.
+            pub fn format(&self) -> u32 {
+                self.identity.format
             }
 
             /// The card's name.

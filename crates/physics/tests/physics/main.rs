@@ -4,4 +4,5 @@ mod belief;
 mod cards;
 mod identities;
 mod numerics;
+mod revision;
 mod support;

@@ -1,5 +1,6 @@
 //! Real tests beside what a simulator says of them.
 
+use chipload_core::Diagnostic;
 use chipload_physics::{OperatingPoint, Simulator};
 use serde::Serialize;
 
@@ -206,7 +207,7 @@ pub(super) fn summarise(lives: &[TestedLife], loads: &[TestedLoad]) -> Vec<Quant
 }
 
 /// The reasons to doubt the simulator at `cuts`, from the material card's valid range.
-pub(super) fn cautions(simulator: &Simulator, cuts: &[RealCut]) -> Vec<String> {
+pub(super) fn cautions(simulator: &Simulator, cuts: &[RealCut]) -> Vec<Diagnostic> {
     crate::setup::each_kind_once(cuts.iter().flat_map(|cut| match &cut.trial {
         Trial::Milling { point, .. } => simulator.cautions(point),
         Trial::Orthogonal(cut) => simulator.orthogonal_cautions(cut),

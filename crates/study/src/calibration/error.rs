@@ -35,7 +35,7 @@ pub enum CalibrationError {
 
     #[error("{} holds no life, wear curve, force, torque or power", path.display())]
     #[diagnostic(help(
-        "fill in a column such as life_min or torque_nm, or name yours with --column life=NAME"
+        "fill in a column such as life_min or torque_nm, or name yours with ‹column life=NAME›"
     ))]
     NothingMeasured { path: PathBuf },
 
@@ -50,7 +50,7 @@ pub enum CalibrationError {
 
     #[error("the table holds more than one {kind} ({found}), and none is the job's")]
     #[diagnostic(help(
-        "a calibration holds for one {kind}: choose it with --{kind}, or split the table"
+        "a calibration holds for one {kind}: choose it with ‹{kind}›, or split the table"
     ))]
     MixedCards { kind: &'static str, found: String },
 

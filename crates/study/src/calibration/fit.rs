@@ -1,5 +1,6 @@
 //! Making a calibration, and judging it by leaving each test out in turn.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_physics::{Sensitivity, Simulator};
 use itertools::Itertools;
 use serde::Serialize;
@@ -9,7 +10,7 @@ use super::comparison::{self, LifeEstimate, QuantityError, TestedLife, TestedLoa
 use super::loads::Simulated;
 use super::real_cut::{Quantity, RealCut};
 use super::{CalibrationError, KIND, RealTests, fitted, loads, with_lives};
-use crate::{DefaultUsed, Result};
+use crate::{DefaultUsed, Result, Warned};
 
 /// Leaving each test out costs the square of their number.
 const MOST_LIVES: usize = 300;
@@ -55,7 +56,9 @@ pub struct CalibrationReport {
     pub defaults: Vec<DefaultUsed>,
     /// How the table was read.
     pub notes: Vec<String>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     #[serde(skip)]
     cuts: Vec<RealCut>,
@@ -113,15 +116,18 @@ impl RealTests {
             loads,
             defaults: self.defaults.clone(),
             notes: self.notes.clone(),
-            warnings: [self.warnings.clone(), comparison::cautions(&plain, cuts)].concat(),
+            diagnostics: Vec::new(),
+            warnings: Vec::new(),
             cuts: cuts.clone(),
             cards: [
                 plain.material().text().to_owned(),
                 plain.grade().text().to_owned(),
             ],
         };
-        report.warnings.extend(report.doubts(&calibrated));
-        report.warnings.extend(report.load_doubts(&simulated));
+        report.warn(self.diagnostics.clone());
+        report.warn(comparison::cautions(&plain, cuts));
+        report.warn(report.doubts(&calibrated));
+        report.warn(report.load_doubts(&simulated));
         Ok(report)
     }
 }
@@ -140,7 +146,7 @@ impl CalibrationReport {
     }
 
     /// `simulated` has an entry for each of the loads.
-    fn load_doubts(&self, simulated: &[Simulated]) -> Vec<String> {
+    fn load_doubts(&self, simulated: &[Simulated]) -> Vec<Diagnostic> {
         let quantities = |is_meant: fn(&TestedLoad, bool) -> bool| {
             let meant = self
                 .loads
@@ -151,20 +157,20 @@ impl CalibrationReport {
                 .filter(|names| !names.is_empty())
         };
         let unfitted = quantities(|_, fitted| !fitted).map(|names| {
-            format!("compared, but not fitted: {names}, where it is axial, or the small difference of two large forces")
+            Code::LoadsNotFitted.says(format!("compared, but not fitted: {names}, where it is axial, or the small difference of two large forces"))
         });
         let missed = quantities(|load, fitted| fitted && load.error_pct.abs() > POOR_LOAD_ERROR_PCT).map(|names| {
-            format!("even calibrated, some {names} is missed by over {POOR_LOAD_ERROR_PCT} %: check the axes, the direction and the units")
+            Code::PoorFit.says(format!("even calibrated, some {names} is missed by over {POOR_LOAD_ERROR_PCT} %: check the axes, the direction and the units"))
         });
         unfitted.into_iter().chain(missed).collect()
     }
 
-    fn doubts(&self, calibrated: &Simulator) -> Vec<String> {
+    fn doubts(&self, calibrated: &Simulator) -> Vec<Diagnostic> {
         let mut doubts = Vec::new();
         match self.points.iter().filter(|life| life.finished).count() {
-            0 if self.points.is_empty() => doubts.push("no lives were given, so only forces are calibrated: life is still an estimate".to_owned()),
-            0 => doubts.push("no test reached its wear limit, so life is still an estimate, with a lower bound".to_owned()),
-            1 => doubts.push("one life sets the level only, and leaves nothing to check it with: make two more at other speeds".to_owned()),
+            0 if self.points.is_empty() => doubts.push(Code::NotCalibrated.says("no lives were given, so only forces are calibrated: life is still an estimate")),
+            0 => doubts.push(Code::NotCalibrated.says("no test reached its wear limit, so life is still an estimate, with a lower bound")),
+            1 => doubts.push(Code::TooFewTests.says("one life sets the level only, and leaves nothing to check it with: make two more at other speeds")),
             _ => {}
         }
         let beyond = |factor: f64, limit: f64| factor.max(1.0 / factor) > limit;
@@ -172,13 +178,13 @@ impl CalibrationReport {
             .life_factor
             .filter(|&factor| beyond(factor, SUSPECT_LIFE_FACTOR))
         {
-            doubts.push(format!("the real lives are {factor:.3} times the uncalibrated ones: check their unit, the material and the grade"));
+            doubts.push(Code::ImplausibleTests.says(format!("the real lives are {factor:.3} times the uncalibrated ones: check their unit, the material and the grade")));
         }
         if [self.cutting_force_factor, self.thrust_force_factor]
             .iter()
             .any(|&factor| beyond(factor, SUSPECT_FORCE_FACTOR))
         {
-            doubts.push("the measured loads are far from the card's: they must be means over a revolution, and power that at the cutter, without the idle power".to_owned());
+            doubts.push(Code::ImplausibleTests.says("the measured loads are far from the card's: they must be means over a revolution, and power that at the cutter, without the idle power"));
         }
         let surprising = self
             .points
@@ -186,10 +192,10 @@ impl CalibrationReport {
             .filter(|life| life.leave_one_out.is_some_and(|loo| !loo.within_interval));
         let surprising: Vec<&str> = surprising.map(|life| life.test.as_str()).take(10).collect();
         if !surprising.is_empty() {
-            doubts.push(format!(
+            doubts.push(Code::Outliers.says(format!(
                 "outside the 90 % interval that the other tests give, and kept in the fit: test {}",
                 surprising.join(", ")
-            ));
+            )));
         }
         let rises_with_speed = |life: &TestedLife| {
             let mut faster = life.point;
@@ -199,7 +205,7 @@ impl CalibrationReport {
                 .is_ok_and(|result| result.life_min >= life.model.life_min)
         };
         if self.points.iter().any(rises_with_speed) {
-            doubts.push("the tests make life rise with speed, as a built-up edge or chipping can: do not use this calibration above the tested speeds".to_owned());
+            doubts.push(Code::PoorFit.says("the tests make life rise with speed, as a built-up edge or chipping can: do not use this calibration above the tested speeds"));
         }
         doubts
     }
@@ -247,3 +253,5 @@ fn loads_left_out(
     }
     Ok(tested)
 }
+
+crate::warned::warned!(CalibrationReport);

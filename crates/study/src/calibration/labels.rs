@@ -1,5 +1,6 @@
 //! What a table's `material` and `grade` columns mean for the cards in use.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Job, Table};
 use chipload_physics::Simulator;
 
@@ -36,8 +37,8 @@ impl Labels {
 
     /// A column that names one built-in card throughout overrides the job, unless the job has a
     /// card of the user's own. Returns a warning for each card replaced.
-    pub(super) fn override_job(&self, job: &mut Job) -> Vec<String> {
-        let mut warnings = Vec::new();
+    pub(super) fn override_job(&self, job: &mut Job) -> Vec<Diagnostic> {
+        let mut diagnostics = Vec::new();
         let mut choose = |kind: &str,
                           labels: &[String],
                           named: &[String],
@@ -49,10 +50,10 @@ impl Labels {
                 .map(|name| built_in(name))
                 .collect::<Option<_>>()?;
             if !named.is_empty() && !named.contains(&card) {
-                warnings.push(format!(
+                diagnostics.push(Code::InputNotUsed.says(format!(
                     "the table's {kind}, {card}, is used in place of {}",
                     named.join(", ")
-                ));
+                )));
             }
             Some(card)
         };
@@ -66,7 +67,7 @@ impl Labels {
         if let Some(card) = choose("grade", &self.grades, &job.grades, grade_card) {
             job.grades = vec![card];
         }
-        warnings
+        diagnostics
     }
 
     /// Refuses a table of several materials or grades in which none is the simulator's.

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use chipload_core::algebra::dot;
 use chipload_physics::{Simulator, Status};
 
 use super::CalibrationError;
@@ -128,7 +129,7 @@ pub(super) fn fit<'a>(readings: impl Iterator<Item = &'a Simulated>) -> [f64; 2]
     let shared = PRIOR_CORRELATION * PRIOR[0] * PRIOR[1];
     let mut covariance = [[PRIOR[0] * PRIOR[0], shared], [shared, PRIOR[1] * PRIOR[1]]];
     let mut factors = [1.0; 2];
-    let dot = |a: &[f64; 2], b: &[f64; 2]| a[0] * b[0] + a[1] * b[1];
+
     for Simulated {
         parts: Parts(row),
         measured,

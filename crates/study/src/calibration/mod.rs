@@ -15,7 +15,8 @@ mod validate;
 
 use std::path::{Path, PathBuf};
 
-use chipload_io::{StoredKind, read_text};
+use chipload_core::{Code, Diagnostic};
+use chipload_io::{Input, StoredKind};
 use chipload_physics::{LifeEvidence, OperatingPoint, Simulator};
 use serde::Deserialize;
 
@@ -53,8 +54,8 @@ pub(crate) struct Calibration {
 }
 
 impl Calibration {
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path, LIMIT_BYTES)?;
+    pub(crate) fn read(input: &Input) -> Result<Self> {
+        let (path, text) = (input.name(), input.text(LIMIT_BYTES)?);
         let stored = KIND.parse::<Body>(&text, path)?;
         let material_card = stored.inputs["material_card"].as_str().map(str::to_owned);
         Ok(Self {
@@ -94,12 +95,12 @@ impl Calibration {
         &self.body.grade
     }
 
-    pub(crate) fn virtual_warning(&self) -> Option<String> {
+    pub(crate) fn virtual_warning(&self) -> Option<Diagnostic> {
         self.body.virtual_tests.then(|| {
-            format!(
+            Code::VirtualTests.says(format!(
                 "{} rests on virtual tests, which are no real cuts: life is still an estimate, and its interval is too narrow",
                 self.path.display()
-            )
+            ))
         })
     }
 
@@ -111,7 +112,7 @@ impl Calibration {
     pub(crate) fn apply(
         &self,
         simulator: Simulator,
-        warnings: &mut Vec<String>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Simulator> {
         let (material, grade) = (simulator.material(), simulator.grade());
         let cards = [
@@ -136,17 +137,17 @@ impl Calibration {
             .as_ref()
             .is_some_and(|card| card != material.text())
         {
-            warnings.push(format!(
+            diagnostics.push(Code::CardChanged.says(format!(
                 "the {} card has changed since {} was made: its tests were fitted again, and hold only if they were cut in this material",
                 material.name(),
                 self.path.display()
-            ));
+            )));
         }
         Ok(fitted(&simulator, &self.body.cuts)?)
     }
 
     /// Warnings for whatever `points` do that no tested cut did.
-    pub(crate) fn extrapolation(&self, points: &[OperatingPoint]) -> Vec<String> {
+    pub(crate) fn extrapolation(&self, points: &[OperatingPoint]) -> Vec<Diagnostic> {
         type Quantity = (&'static str, &'static str, fn(&OperatingPoint) -> f64);
         const QUANTITIES: [Quantity; 6] = [
             ("vc", "m/min", |p| p.cut.vc_m_min),
@@ -163,7 +164,7 @@ impl Calibration {
             .flat_map(RealCut::evidence)
             .map(|e| e.point())
             .collect();
-        let mut warnings = Vec::new();
+        let mut diagnostics = Vec::new();
         for (name, unit, value) in QUANTITIES {
             let low = tested.iter().map(value).fold(f64::INFINITY, f64::min);
             let high = tested.iter().map(value).fold(0.0, f64::max);
@@ -175,9 +176,9 @@ impl Calibration {
                 } else {
                     format!("{low} to {high}")
                 };
-                warnings.push(format!(
+                diagnostics.push(Code::OutsideCalibration.says(format!(
                     "extrapolation: {name} is outside the calibration's tests ({range} {unit}), so the life interval is wider"
-                ));
+                )));
             }
         }
         type Likeness = (&'static str, fn(&OperatingPoint, &OperatingPoint) -> bool);
@@ -209,12 +210,12 @@ impl Calibration {
             .map(|kind| kind.0)
             .collect();
         if !untested.is_empty() {
-            warnings.push(format!(
+            diagnostics.push(Code::OutsideCalibration.says(format!(
                 "the calibration's tests had another value of {}, and the life interval does not allow for that",
                 untested.join(", ")
-            ));
+            )));
         }
-        warnings
+        diagnostics
     }
 }
 

@@ -1,5 +1,6 @@
 //! Real tests, read from a table and paired with a job's simulator.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Job, Table};
 use chipload_models::TimeBasis;
 
@@ -30,7 +31,7 @@ pub struct RealTests {
     pub(super) are_virtual: bool,
     pub(crate) defaults: Vec<DefaultUsed>,
     pub(crate) notes: Vec<String>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl RealTests {
@@ -45,7 +46,7 @@ impl RealTests {
             .into());
         }
         let (labels, mut job) = (Labels::of(table)?, job.clone());
-        let mut warnings = labels.override_job(&mut job);
+        let mut diagnostics = labels.override_job(&mut job);
         let setup = Setup::new(&job)?;
         labels.check(setup.simulator())?;
         let reader = Reader::new(table, &setup, &labels, options)?;
@@ -58,18 +59,20 @@ impl RealTests {
         }
         let are_virtual = has_virtual_rows(table);
         if are_virtual {
-            warnings
-                .push("the table holds virtual tests, which say nothing of real cuts".to_owned());
+            diagnostics.push(
+                Code::VirtualTests
+                    .says("the table holds virtual tests, which say nothing of real cuts"),
+            );
         }
-        warnings.extend(setup.first_grade_warning());
-        warnings.extend(table.warnings());
-        let defaults = reader.defaults(&mut warnings);
+        diagnostics.extend(setup.first_grade_warning());
+        diagnostics.extend(table.diagnostics());
+        let defaults = reader.defaults(&mut diagnostics);
         Ok(Self {
             cuts,
             are_virtual,
             defaults,
             notes: table.notes(),
-            warnings,
+            diagnostics,
             setup,
         })
     }

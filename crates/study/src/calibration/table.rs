@@ -1,5 +1,6 @@
 //! Reading real tests from a table: lives, wear curves, loads, or orthogonal cuts.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Field, Job, Parameter, Row, Table};
 use chipload_models::{TimeBasis, WearCurve};
 use chipload_physics::{OperatingPoint, OrthogonalCut};
@@ -137,7 +138,7 @@ impl<'a> Reader<'a> {
         Ok(false)
     }
 
-    pub(super) fn defaults(&self, warnings: &mut Vec<String>) -> Vec<DefaultUsed> {
+    pub(super) fn defaults(&self, diagnostics: &mut Vec<Diagnostic>) -> Vec<DefaultUsed> {
         let supplied = self.columns.parameters();
         let mut defaults = self.setup.defaults(&supplied);
         if self.is_orthogonal() {
@@ -149,10 +150,9 @@ impl<'a> Reader<'a> {
                 .filter(|entry| unstated(entry.0))
             {
                 let (key, unit) = (parameter.key(), parameter.dimension().unit());
-                warnings.push(format!(
-                    "no {key} is given, so {value} {unit} is used: set --{}",
-                    key.replace('_', "-")
-                ));
+                diagnostics.push(Code::ValueAssumed.says(format!(
+                    "no {key} is given, so {value} {unit} is used: set ‹{key}›"
+                )));
                 defaults.push(DefaultUsed::number(parameter, value));
             }
         }

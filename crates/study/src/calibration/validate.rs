@@ -1,5 +1,6 @@
 //! The simulator's error against measurements.
 
+use chipload_core::{Diagnostic, messages};
 use chipload_physics::Simulator;
 use serde::Serialize;
 
@@ -39,7 +40,9 @@ pub struct ValidationReport {
     pub defaults: Vec<DefaultUsed>,
     /// How the table was read.
     pub notes: Vec<String>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -94,13 +97,13 @@ impl RealTests {
         );
         points.extend(fitted_lives);
         loads.extend(fitted_loads);
-        let mut warnings = self.warnings.clone();
+        let mut diagnostics = self.diagnostics.clone();
         if points.is_empty() {
-            warnings.extend(comparison::cautions(simulator, &self.cuts));
+            diagnostics.extend(comparison::cautions(simulator, &self.cuts));
         } else {
-            warnings.extend(
+            diagnostics.extend(
                 self.setup
-                    .warnings(&points.iter().map(|life| life.point).collect::<Vec<_>>()),
+                    .diagnostics(&points.iter().map(|life| life.point).collect::<Vec<_>>()),
             );
         }
         Ok(ValidationReport {
@@ -118,7 +121,8 @@ impl RealTests {
             loads,
             defaults: self.defaults.clone(),
             notes: self.notes.clone(),
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
         })
     }
 }

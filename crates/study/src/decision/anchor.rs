@@ -5,6 +5,7 @@
 //! so finding it again proves nothing about the physics.
 
 use chipload_decide::{Assessment, CuttingData, PowerLaw, Variable};
+use chipload_physics::{Grade, Material};
 
 use super::LifeSource;
 use super::sources::Sources;
@@ -36,10 +37,9 @@ pub(super) fn is_reference_study(sources: &Sources) -> bool {
         (tool.corner_radius_mm, 2.0),
         (tool.lead_angle_deg, 90.0),
     ];
-    sources
-        .simulator()
-        .is_some_and(|simulator| simulator.material().name() == "12Kh18N10T")
-        && tool.teeth == 2
+    sources.simulator().is_some_and(|simulator| {
+        Material::built_in("12Kh18N10T").is_some_and(|steel| steel.behaves_as(simulator.material()))
+    }) && tool.teeth == 2
         && sizes
             .iter()
             .all(|&(size, wanted)| is_near(size, wanted, 1e-3))
@@ -49,9 +49,9 @@ pub(super) fn is_reference_study(sources: &Sources) -> bool {
 pub(super) fn is_anchor(sources: &Sources, point: &Assessment) -> bool {
     sources.life_source() == LifeSource::Simulator
         && !sources.is_calibrated()
-        && sources
-            .simulator()
-            .is_some_and(|simulator| simulator.grade().name() == "R10")
+        && sources.simulator().is_some_and(|simulator| {
+            Grade::built_in("R10").is_some_and(|grade| grade.behaves_as(simulator.grade()))
+        })
         && is_near(point.life_min, LIFE_MIN, 1e-3)
         && is_near(point.ra_um, RA_UM, 1e-3)
         && Variable::ALL

@@ -1,5 +1,6 @@
 //! Finding a job's best cutting data.
 
+use chipload_core::{Code, Diagnostic, messages};
 use chipload_decide::{Error, Objective, Optimum};
 use chipload_models::Surrogate;
 
@@ -16,24 +17,26 @@ impl Decision {
     pub fn optimize(&self, objective: Objective) -> Result<Outcome> {
         let optimum = match self.problem().optimize(objective, self.search()) {
             Err(Error::Infeasible(conflict)) => {
-                let warnings = self.search_cautions(self.cautions(&conflict.nearest.cut).0);
+                let diagnostics = self.search_cautions(self.cautions(&conflict.nearest.cut));
                 return Ok(Outcome::Infeasible(Box::new(NoFeasiblePoint::new(
                     conflict,
                     self.basis(),
-                    warnings,
+                    diagnostics,
                 ))));
             }
             result => result?,
         };
         let Optimum { point, binding, .. } = optimum;
-        let (warnings, extrapolation) = self.cautions(&point.cut);
-        let mut warnings = self.search_cautions(warnings);
+        let mut diagnostics = self.search_cautions(self.cautions(&point.cut));
+        let extrapolation = diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.code().is_extrapolation());
         let weighs_life = objective != Objective::Mrr && point.part.is_some();
         if self.job.limits.life_min.is_none() && !weighs_life {
-            warnings.push(format!(
+            diagnostics.push(Code::LifeNotValued.says(format!(
                 "nothing here values tool life, which is {:.3} min at this optimum: set life_min in [limits]",
                 point.life_min
-            ));
+            )));
         }
         let is_surrogate = self.sources.life_source() == LifeSource::Surrogate;
         let surrogate_check = is_surrogate
@@ -47,7 +50,7 @@ impl Decision {
             })
         };
         if surrogate_check.as_ref().is_some_and(falls_short) {
-            warnings.push("by the simulator, the surrogate's optimum falls short of life_min: if the surrogate was fitted to a sweep, use the corrected cutting data".to_owned());
+            diagnostics.push(Code::LimitBroken.says("by the simulator, the surrogate's optimum falls short of life_min: if the surrogate was fitted to a sweep, use the corrected cutting data"));
         }
         Ok(Outcome::Best(Box::new(BestCuttingData {
             feasible: true,
@@ -60,7 +63,8 @@ impl Decision {
             surrogate_check,
             point,
             basis: self.basis(),
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
         })))
     }
 
@@ -103,11 +107,11 @@ impl Decision {
         })
     }
 
-    pub(super) fn search_cautions(&self, mut warnings: Vec<String>) -> Vec<String> {
+    pub(super) fn search_cautions(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         if self.constraints.search_is_default {
-            warnings.push("the job has no range for vc or fz in [search] or [grid], so the search spans half to double the value in [cut]".to_owned());
+            diagnostics.push(Code::ValueAssumed.says("the job has no range for vc or fz in [search] or [grid], so the search spans half to double the value in [cut]"));
         }
-        warnings
+        diagnostics
     }
 }
 

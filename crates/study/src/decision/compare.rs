@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{Comparison, Economics, Error, Objective, compare};
 use serde::Serialize;
 
-use super::{BestCuttingData, Decision, DecisionError, LifeSource, Outcome, add_new};
+use super::{BestCuttingData, Decision, DecisionError, LifeSource, Outcome};
 use crate::Result;
 
 /// Tool B against the reference tool A.
@@ -20,7 +21,12 @@ pub struct ToolComparison {
     /// The challenger.
     pub b: Contender,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
+    /// The problems of A and of B.
+    #[serde(skip)]
+    pub decisions: [Decision; 2],
 }
 
 /// One side of a [`ToolComparison`].
@@ -40,33 +46,36 @@ pub struct Contender {
 pub fn compare_tools(a: &Decision, b: &Decision) -> Result<ToolComparison> {
     let ((first, shop_a), (second, shop_b)) = (contender(a)?, contender(b)?);
     let verdict = compare((&a.problem(), a.search()), (&b.problem(), b.search()))?;
-    let mut warnings = Vec::new();
+    let mut diagnostics = Vec::new();
     if first.best.basis.material != second.best.basis.material
         || shared_part(shop_a) != shared_part(shop_b)
     {
-        warnings.push("the two jobs differ in material, part or shop rates, so the ratio compares more than the tools".to_owned());
+        diagnostics.push(Code::UnlikeJobs.says("the two jobs differ in material, part or shop rates, so the ratio compares more than the tools"));
     }
     let is_estimate = |side: &Contender| {
         side.best.basis.life_source == LifeSource::Simulator && !side.best.basis.calibrated
     };
     if is_estimate(&first) || is_estimate(&second) {
-        warnings.push("an uncalibrated life is far less certain than most gaps between tools: test both before you buy".to_owned());
+        diagnostics.push(Code::NotCalibrated.says("an uncalibrated life is far less certain than most gaps between tools: test both before you buy"));
     }
-    let (of_a, of_b) = (&first.best.warnings, &second.best.warnings);
-    for (label, own, other) in [("A: ", of_a, of_b), ("B: ", of_b, of_a)] {
-        let labelled = |warning: &String| {
-            format!(
-                "{}{warning}",
-                if other.contains(warning) { "" } else { label }
-            )
+    let (of_a, of_b) = (&first.best.diagnostics, &second.best.diagnostics);
+    for (label, own, other) in [("A", of_a, of_b), ("B", of_b, of_a)] {
+        let labelled = |own: &Diagnostic| {
+            if other.contains(own) {
+                own.clone()
+            } else {
+                own.about(label)
+            }
         };
-        add_new(&mut warnings, own.iter().map(labelled));
+        add_new(&mut diagnostics, own.iter().map(labelled));
     }
     Ok(ToolComparison {
         verdict,
         a: first,
         b: second,
-        warnings,
+        warnings: messages(&diagnostics),
+        diagnostics,
+        decisions: [a.clone(), b.clone()],
     })
 }
 

@@ -1,10 +1,11 @@
 //! Time and cost per part at the job's feed and depths, as the speed sets the life.
 
+use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{Assessment, Economics, Error, Limits, Search, Variable};
 use chipload_io::Parameter;
 use serde::Serialize;
 
-use super::{Basis, Decision, DecisionError, VARIABLES, add_new, stated_cut};
+use super::{Basis, Decision, DecisionError, VARIABLES, stated_cut};
 use crate::Result;
 
 const CURVE_POINTS: u32 = 41;
@@ -31,6 +32,8 @@ pub struct PartCosts {
     #[serde(flatten)]
     pub basis: Basis,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -42,10 +45,10 @@ impl Decision {
         let economics = problem.economics.ok_or(Error::NoEconomics)?;
         let stated = stated_cut(&self.sources.conditions);
         let search = self.speed_search(stated)?;
-        let mut warnings = Vec::new();
+        let mut diagnostics = Vec::new();
         let front = match problem.time_cost_front(&search, FRONT_POINTS) {
             Err(Error::Infeasible(_)) => {
-                warnings.push("no speed keeps the limits at this feed and depth, so least time and least cost ignore them".to_owned());
+                diagnostics.push(Code::LimitBroken.says("no speed keeps the limits at this feed and depth, so least time and least cost ignore them"));
                 let mut unlimited = problem.clone();
                 unlimited.limits = Limits::default();
                 let front = unlimited.time_cost_front(&search, FRONT_POINTS)?;
@@ -66,13 +69,17 @@ impl Decision {
         };
         for (name, at) in [("least time", &least_time), ("least cost", &least_cost)] {
             if [search.low, search.high].contains(&at.cut) {
-                warnings.push(format!("{name} lies at an end of the speeds searched: widen `vc` in [search] to see past it"));
+                diagnostics.push(Code::EndOfRange.says(format!("{name} lies at an end of the speeds searched: widen `vc` in [search] to see past it")));
             }
         }
         let broken = point.checks.iter().filter(|check| !check.holds());
-        warnings.extend(broken.map(|check| format!("this cut breaks {}", check.limit.key())));
+        diagnostics.extend(
+            broken.map(|check| {
+                Code::LimitBroken.says(format!("this cut breaks {}", check.limit.key()))
+            }),
+        );
         for at in [&point, &least_time, &least_cost] {
-            add_new(&mut warnings, self.cautions(&at.cut).0);
+            add_new(&mut diagnostics, self.cautions(&at.cut));
         }
         let lives_min = [
             (least_time.life_min / 5.0).min(point.life_min),
@@ -91,7 +98,8 @@ impl Decision {
             curve,
             economics,
             basis,
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
         })
     }
 
@@ -110,3 +118,5 @@ impl Decision {
         Ok(search)
     }
 }
+
+crate::warned::warned!(PartCosts);

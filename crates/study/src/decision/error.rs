@@ -24,7 +24,7 @@ pub enum DecisionError {
     },
 
     #[error("this surrogate predicts `{response}`, not tool life")]
-    #[diagnostic(help("fit one with --response life_min"))]
+    #[diagnostic(help("fit one with ‹response life_min›"))]
     NotALifeSurrogate { response: String },
 
     #[error("the life model is for the {kind} {made_for}, not {used}")]
@@ -55,7 +55,7 @@ pub enum DecisionError {
     NoTests { path: PathBuf },
 
     #[error("{} has no cheapest cutting data", path.display())]
-    #[diagnostic(help("`chipload optimize` on that job, with --objective cost, says more"))]
+    #[diagnostic(help("`chipload optimize --objective cost` on that job says more"))]
     InOneJob {
         path: PathBuf,
         source: chipload_decide::Error,

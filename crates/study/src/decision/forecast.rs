@@ -1,5 +1,6 @@
 //! The load forecast of a job: its `[cut]` is the known job, and `[forecast]` says the rest.
 
+use chipload_core::{Code, Diagnostic, messages};
 use chipload_decide::{Consumption, Forecast, KnownJob, LogFit, LoggedMean, Mill, Pass, WearPhase};
 use chipload_io::{Column, Job, Parameter, Row, Table, TableOptions};
 use serde::Serialize;
@@ -24,6 +25,8 @@ pub struct LoadForecast {
     /// How the log was read.
     pub notes: Vec<String>,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -49,10 +52,7 @@ pub struct JobForecast {
 /// Forecasts the jobs of `[forecast]`. `options` say how to read its log.
 pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
     let mut job = job.clone();
-    let mut warnings = job
-        .load_tool()?
-        .map(|(_, warnings)| warnings)
-        .unwrap_or_default();
+    let mut diagnostics = crate::load_tool(&mut job)?.1;
     let section = job.forecast.as_ref().ok_or_else(|| {
         DecisionError::missing(
             &job,
@@ -71,25 +71,25 @@ pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
     )?;
     let base = Conditions::of_job(&job);
     if base.is_centred() {
-        warnings.push("the forecast's chip thickness is that of side milling: a centred cut has thicker chips, and needs somewhat less power".to_owned());
+        diagnostics.push(Code::RoughForecast.says("the forecast's chip thickness is that of side milling: a centred cut has thicker chips, and needs somewhat less power"));
     }
     let known_pass = pass(&job, &base)?;
 
     let (mut log_fit, mut notes) = (None, Vec::new());
     if let Some(path) = &section.log {
-        let table = Table::read(path, options)?;
+        let table = Table::of(&job.input(path), options)?;
         log_fit = Some(mill.fit_log(
             &known_pass,
             &read_log(&job, &table, section.rated_torque_nm)?,
         )?);
         notes = table.notes();
-        warnings.extend(table.warnings());
+        diagnostics.extend(table.diagnostics());
     }
     let fitted_efficiency = log_fit.and_then(|fit| fit.efficiency);
     if let Some(efficiency) = fitted_efficiency.filter(|&efficiency| efficiency > 1.0) {
-        warnings.push(format!(
+        diagnostics.push(Code::ImplausibleTests.says(format!(
             "the fitted efficiency is {efficiency:.2}, above 1: kc11 is too high for this material, or rated_torque too low"
-        ));
+        )));
     }
     let efficiency = job.machine.efficiency.or(fitted_efficiency).unwrap_or(1.0);
     let vibration_mm_s = section
@@ -130,7 +130,7 @@ pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
         .filter_map(|other| Some((other.forecast, other.length_m?)))
         .collect();
     for other in jobs.iter().chain([&known]) {
-        warnings.extend(other.cautions(&job, &known));
+        diagnostics.extend(other.cautions(&job, &known));
     }
     let mix = (!mix.is_empty())
         .then(|| Consumption::of(&mix, cost_per_change))
@@ -142,12 +142,13 @@ pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
         log_fit,
         mix,
         notes,
-        warnings,
+        warnings: messages(&diagnostics),
+        diagnostics,
     })
 }
 
 impl JobForecast {
-    fn cautions(&self, job: &Job, known: &Self) -> impl Iterator<Item = String> {
+    fn cautions(&self, job: &Job, known: &Self) -> impl Iterator<Item = Diagnostic> {
         let drives = job.limits.drives.tightest(job.machine.drives);
         let Forecast { pass, load, .. } = self.forecast;
         let over = |value: f64, most: Option<f64>| most.is_some_and(|most| value > most);
@@ -158,14 +159,11 @@ impl JobForecast {
             (over(load.torque_nm, drives.torque_max_nm), "exceeds torque_max"),
             (over(pass.rpm, drives.rpm_max), "exceeds rpm_max"),
             (over(pass.feed_mm_min, drives.feed_max_mm_min), "exceeds feed_max"),
-            (
-                !(0.85..=1.15).contains(&speed_ratio),
-                "differs from the known job by over 15 % in speed, and real life changes faster with speed than this forecast does",
-            ),
-        ]
+            ]
         .into_iter()
         .filter(|(applies, _)| *applies)
-        .map(|(_, caution)| format!("`{}` {caution}", self.name))
+        .map(|(_, caution)| Code::MachineExceeded.says(format!("`{}` {caution}", self.name)))
+.chain((!(0.85..=1.15).contains(&speed_ratio)).then(|| Code::RoughForecast.says(format!("`{}` differs from the known job by over 15 % in speed, and real life changes faster with speed than this forecast does", self.name))))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The job's `[limits]`, `[machine]`, `[search]` and `[cost]`, as the optimiser takes them.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_decide::{
     Cantilever, CuttingData, Economics, Limits, Operation, Search, SpindleCurve, Variable,
 };
@@ -7,17 +8,13 @@ use chipload_io::Parameter::{
     Ae, Ap, Diameter, Feed, FluteLength, InsertDiameter, Rpm, ShankDiameter, Stickout, Teeth,
 };
 use chipload_io::{Cost, Job, Shape, SpeedAt};
+use chipload_physics::{STEEL_MODULUS_GPA, Tool};
 
 use super::sources::Sources;
 use super::{DecisionError, required, stated_cut};
 use crate::{Result, ranges};
 
-/// A fluted end mill bends about like a plain bar of this share of its diameter (an estimate).
-const CORE_SHARE: f64 = 0.8;
-const CARBIDE_MODULUS_GPA: f64 = 600.0;
-const STEEL_MODULUS_GPA: f64 = 210.0;
-
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Constraints {
     pub(super) operation: Operation,
     pub(super) limits: Limits,
@@ -29,12 +26,17 @@ pub(super) struct Constraints {
 }
 
 impl Constraints {
-    pub(super) fn new(job: &Job, sources: &Sources, warnings: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn new(
+        job: &Job,
+        sources: &Sources,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
         let cutter = (!sources.is_turning())
             .then(|| -> Result<_> { Ok((required(job, Diameter)?, required(job, Teeth)?)) })
             .transpose()?;
         let (search, search_is_default) = search(job, sources)?;
-        let corner_radius_mm = sources.point(&search.low).tool.corner_radius_mm;
+        let tool = sources.point(&search.low).tool;
+        let corner_radius_mm = tool.corner_radius_mm;
         let operation = match cutter {
             Some((diameter_mm, teeth)) => {
                 Operation::milling(diameter_mm, teeth as u32, corner_radius_mm)
@@ -44,13 +46,13 @@ impl Constraints {
         let economics = job
             .cost
             .as_ref()
-            .map(|cost| economics(job, cost, &operation, warnings));
+            .map(|cost| economics(job, cost, &operation, diagnostics));
         Ok(Self {
             operation,
             limits: limits(job)?,
             search,
             search_is_default,
-            cantilever: cantilever(job, sources)?,
+            cantilever: cantilever(job, sources, &tool)?,
             economics: economics.transpose()?,
         })
     }
@@ -156,28 +158,24 @@ fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
     Ok((search, is_default))
 }
 
-fn cantilever(job: &Job, sources: &Sources) -> Result<Option<Cantilever>> {
+fn cantilever(job: &Job, sources: &Sources, tool: &Tool) -> Result<Option<Cantilever>> {
     let Some((stick_out_mm, diameter_mm)) = job.get(Stickout).zip(job.get(Diameter)) else {
         return Ok(None);
     };
     let has_inserts = job.get(InsertDiameter).is_some()
         || matches!(job.tool.shape, Some(Shape::RoundInsert | Shape::LeadAngle))
         || job.cost.as_ref().is_some_and(|cost| cost.per_insert);
-    let is_hss = sources
-        .simulator()
-        .is_some_and(|simulator| simulator.grade().name().to_uppercase().contains("HSS"));
-    let modulus_gpa = if has_inserts || is_hss {
-        STEEL_MODULUS_GPA
-    } else {
-        CARBIDE_MODULUS_GPA
+    let modulus_gpa = match sources.simulator() {
+        Some(simulator) if !has_inserts => simulator.grade().elastic_modulus_gpa(),
+        _ => STEEL_MODULUS_GPA,
     };
     let shank_mm = job.get(ShankDiameter).unwrap_or(diameter_mm);
     Ok(Some(match job.get(FluteLength) {
-        Some(length_mm) => Cantilever::new(stick_out_mm, CORE_SHARE * diameter_mm, modulus_gpa)?
+        Some(length_mm) => Cantilever::new(stick_out_mm, tool.core_diameter_mm(), modulus_gpa)?
             .with_shank(length_mm, shank_mm)?,
         None => Cantilever::new(
             stick_out_mm,
-            shank_mm.min(CORE_SHARE * diameter_mm),
+            shank_mm.min(tool.core_diameter_mm()),
             modulus_gpa,
         )?,
     }))
@@ -187,7 +185,7 @@ fn economics(
     job: &Job,
     cost: &Cost,
     operation: &Operation,
-    warnings: &mut Vec<String>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Economics> {
     let volume_cm3 = cost.volume_cm3.ok_or_else(|| {
         DecisionError::missing(job, "`volume` in [cost]", "the cm³ removed from one part")
@@ -200,8 +198,9 @@ fn economics(
         )
     })?;
     if cost.tool_change_min.is_none() {
-        warnings.push(
-            "[cost] has no tool_change_time, so tool changes are taken to need no time".to_owned(),
+        diagnostics.push(
+            Code::ValueAssumed
+                .says("[cost] has no tool_change_time, so tool changes are taken to need no time"),
         );
     }
     let mut economics = Economics::new(volume_cm3, cost.price, machine_rate);

@@ -8,6 +8,7 @@ mod error;
 mod forecast;
 mod limits;
 mod model;
+mod optimization;
 mod outcome;
 mod roughness;
 mod sources;
@@ -15,6 +16,7 @@ mod test_front;
 
 use std::path::Path;
 
+use chipload_core::{Code, Diagnostic, add_new};
 use chipload_decide::{CuttingData, Problem, Search};
 use chipload_io::{Job, LifeBound, Parameter};
 
@@ -23,6 +25,7 @@ pub use compare::{Contender, ToolComparison, compare_tools};
 pub use cost::PartCosts;
 pub use error::DecisionError;
 pub use forecast::{JobForecast, LoadForecast, forecast};
+pub use optimization::Optimization;
 pub use outcome::{Basis, BestCuttingData, NoFeasiblePoint, Outcome, SurrogateCheck};
 pub use roughness::RoughnessSource;
 pub use sources::LifeSource;
@@ -49,13 +52,13 @@ use sources::Sources;
 /// assert!(outcome.best().unwrap().point.life_min >= 60.0);
 /// # Ok::<(), chipload_study::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Decision {
     job: Job,
     sources: Sources,
     constraints: Constraints,
     roughness: RoughnessSource,
-    warnings: Vec<String>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Decision {
@@ -63,26 +66,25 @@ impl Decision {
     /// `[life]` gives only one.
     pub fn for_each_grade(job: &Job) -> Result<Vec<Self>> {
         let mut job = job.clone();
-        let (_, warnings) = job.load_tool()?.unzip();
-        let mut warnings = warnings.unwrap_or_default();
-        let model = model::life_model(&job, &mut warnings)?;
+        let (_, mut diagnostics) = crate::load_tool(&mut job)?;
+        let model = model::life_model(&job, &mut diagnostics)?;
         if let Some(model) = &model {
-            model::fit_job_to(model, &mut job, &mut warnings)?;
+            model::fit_job_to(model, &mut job, &mut diagnostics)?;
         }
         let of_grade = |grade: Option<&String>| {
             let mut job = job.clone();
             job.grades = Vec::from_iter(grade.cloned());
-            let mut warnings = warnings.clone();
-            let sources = Sources::new(&job, model.clone(), &mut warnings)?;
-            let constraints = Constraints::new(&job, &sources, &mut warnings)?;
+            let mut diagnostics = diagnostics.clone();
+            let sources = Sources::new(&job, model.clone(), &mut diagnostics)?;
+            let constraints = Constraints::new(&job, &sources, &mut diagnostics)?;
             sources.check(&job, &constraints.search)?;
-            let roughness = RoughnessSource::new(&job, &sources, &mut warnings)?;
+            let roughness = RoughnessSource::new(&job, &sources, &mut diagnostics)?;
             let decision = Self {
                 job,
                 sources,
                 constraints,
                 roughness,
-                warnings,
+                diagnostics,
             };
             decision.problem().validate()?;
             Ok(decision)
@@ -141,13 +143,13 @@ impl Decision {
         }
     }
 
-    /// All that should be said with an answer at this point, and whether it is an extrapolation.
-    fn cautions(&self, at: &CuttingData) -> (Vec<String>, bool) {
-        let (of_life, life_extrapolated) = self.sources.cautions(at);
+    /// All that should be said with an answer at this point.
+    fn cautions(&self, at: &CuttingData) -> Vec<Diagnostic> {
+        let of_life = self.sources.cautions(at);
         let of_roughness = self.roughness.cautions(at, &self.constraints.operation);
-        let extrapolated = life_extrapolated || self.roughness.is_extrapolated(at);
-        let mut warnings = self.warnings.clone();
-        add_new(&mut warnings, of_life.into_iter().chain(of_roughness));
+
+        let mut diagnostics = self.diagnostics.clone();
+        add_new(&mut diagnostics, of_life.into_iter().chain(of_roughness));
         let operation = &self.constraints.operation;
         let (cusps_um, is_slot) = (
             operation.cusps_ra_um(at),
@@ -161,19 +163,11 @@ impl Decision {
                 .ra_max_um
                 .is_some_and(|most| cusps_um > most)
         {
-            warnings.push(format!(
+            diagnostics.push(Code::RoughnessEstimated.says(format!(
                 "if the floor is made in several passes, the cusps between them have Ra {cusps_um:.1} µm, which ra_max does not count"
-            ));
+            )));
         }
-        (warnings, extrapolated)
-    }
-}
-
-pub(crate) fn add_new(warnings: &mut Vec<String>, more: impl IntoIterator<Item = String>) {
-    for warning in more {
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
-        }
+        diagnostics
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Coolant, Direction, Job, LifeSection, LifeTime, Operation, Parameter, SpeedAt};
 use chipload_models::{self as models, Colding, Law, TimeBasis};
 
@@ -10,19 +11,21 @@ use crate::setup::{grade_card, tool_defaults};
 use crate::{Conditions, ModelBody, Result, SavedModel};
 
 /// The model that `[life]` names or spells out.
-pub(super) fn life_model(job: &Job, warnings: &mut Vec<String>) -> Result<Option<SavedModel>> {
+pub(super) fn life_model(
+    job: &Job,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Option<SavedModel>> {
     Ok(match job.life {
-        Some(LifeSection::Model(ref path)) => Some(SavedModel::read(path)?),
+        Some(LifeSection::Model(ref path)) => Some(SavedModel::of(&job.input(path))?),
         Some(LifeSection::Colding {
             constants: [k, h, m, n0, l],
             time,
             ..
         }) => {
             if time.is_none() && job.cut.operation != Some(Operation::Turning) {
-                warnings.push(
-                    "the Colding constants are taken to give machine time: say so with time = \"machine\" in [life], \
-                     or \"contact\" if they count only the time for which a tooth cuts"
-                        .to_owned(),
+                diagnostics.push(
+                    Code::ValueAssumed.says("the Colding constants are taken to give machine time: say so with time = \"machine\" in [life], \
+                     or \"contact\" if they count only the time for which a tooth cuts"),
                 );
             }
             let basis = if time == Some(LifeTime::Contact) {
@@ -43,7 +46,7 @@ pub(super) fn life_model(job: &Job, warnings: &mut Vec<String>) -> Result<Option
 pub(super) fn fit_job_to(
     model: &SavedModel,
     job: &mut Job,
-    warnings: &mut Vec<String>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<()> {
     let own = &model.conditions;
     let own_grade = job.grades.iter().find(|grade| model.is_for_grade(grade));
@@ -65,17 +68,20 @@ pub(super) fn fit_job_to(
     let has_corner = job.tool.shape.is_some() || job.get(Parameter::InsertDiameter).is_some();
     let mut adopted = Vec::new();
     for (parameter, default) in tool_defaults() {
-        let is_stated =
-            job.get(parameter).is_some() || (has_corner && parameter == Parameter::CornerRadius);
+        let is_stated = job.get(parameter).is_some()
+            || parameter
+                .alternative()
+                .is_some_and(|other| job.get(other).is_some())
+            || (has_corner && parameter == Parameter::CornerRadius);
         let tested = own.parameters.get(parameter);
         let Some(tested) = tested.filter(|&tested| !is_stated && tested != default) else {
             continue;
         };
         if matches!(parameter, Parameter::CornerRadius | Parameter::LeadAngle) {
             job.set(parameter, default);
-            warnings.push(format!(
+            diagnostics.push(Code::ValueAssumed.says(format!(
                 "the job has no {parameter}, so {default} is used, where the model's tests had {tested}: state it in [tool]"
-            ));
+            )));
         } else {
             job.set(parameter, tested);
             adopted.push(format!("{parameter} {tested}"));
@@ -83,10 +89,10 @@ pub(super) fn fit_job_to(
     }
     adopted.extend(adopt_words(own, job));
     if !adopted.is_empty() {
-        warnings.push(format!(
+        diagnostics.push(Code::ValueAssumed.says(format!(
             "not in the job, and taken from the model's tests: {}",
             adopted.join(", ")
-        ));
+        )));
     }
     Ok(())
 }

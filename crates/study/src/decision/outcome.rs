@@ -1,5 +1,6 @@
 //! The answer of the optimiser, as it is printed and stored.
 
+use chipload_core::{Diagnostic, messages};
 use chipload_decide::{
     Assessment, Binding, Check, Conflict, CuttingData, Limit, Miss, Objective, Search,
 };
@@ -67,6 +68,8 @@ pub struct BestCuttingData {
     #[serde(flatten)]
     pub basis: Basis,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -105,13 +108,15 @@ pub struct NoFeasiblePoint {
     #[serde(flatten)]
     pub basis: Basis,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     #[serde(skip)]
     pub(super) cause: Box<Conflict>,
 }
 
 impl NoFeasiblePoint {
-    pub(super) fn new(cause: Box<Conflict>, basis: Basis, warnings: Vec<String>) -> Self {
+    pub(super) fn new(cause: Box<Conflict>, basis: Basis, diagnostics: Vec<Diagnostic>) -> Self {
         Self {
             feasible: false,
             error: cause.to_string(),
@@ -120,7 +125,8 @@ impl NoFeasiblePoint {
             search_ends: cause.search_ends.clone(),
             nearest_miss: cause.nearest.clone(),
             basis,
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
             cause,
         }
     }
@@ -149,6 +155,14 @@ impl Outcome {
     }
 
     /// What to know before trusting it.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match self {
+            Self::Best(best) => &best.diagnostics,
+            Self::Infeasible(none) => &none.diagnostics,
+        }
+    }
+
+    /// The messages of those diagnostics.
     pub fn warnings(&self) -> &[String] {
         match self {
             Self::Best(best) => &best.warnings,

@@ -1,9 +1,8 @@
 //! Which roughness a job is judged by.
 
-use std::path::Path;
-
+use chipload_core::{Code, Diagnostic};
 use chipload_decide::{CuttingData, Operation, PowerLaw, Search, Variable};
-use chipload_io::{Column, Job, Roughness, Table, TableOptions};
+use chipload_io::{Column, Input, Job, Roughness, Table, TableOptions};
 use serde::Serialize;
 
 use super::sources::Sources;
@@ -35,7 +34,11 @@ pub enum RoughnessSource {
 }
 
 impl RoughnessSource {
-    pub(super) fn new(job: &Job, sources: &Sources, warnings: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn new(
+        job: &Job,
+        sources: &Sources,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self> {
         let is_limited = job.limits.ra_max_um.is_some();
         Ok(match job.roughness {
             Some(Roughness::Law {
@@ -43,21 +46,21 @@ impl RoughnessSource {
                 exponents,
                 ..
             }) => Self::Given(PowerLaw::new(coefficient, exponents)),
-            Some(Roughness::Table(ref path)) => Self::fitted(path, &sources.conditions, warnings)?,
+            Some(Roughness::Table(ref path)) => {
+                Self::fitted(&job.input(path), &sources.conditions, diagnostics)?
+            }
             Some(_) => Self::Kinematic,
             None if anchor::is_reference_study(sources) => {
-                warnings.push(
-                    "roughness follows the reference study's law: its exponents are estimates and its level is an anchor \
-                     (Ra 3 µm at vc 74.4, fz 0.047), not a measurement. Give your own in [roughness]"
-                        .to_owned(),
+                diagnostics.push(
+                    Code::RoughnessEstimated.says("roughness follows the reference study's law: its exponents are estimates and its level is an anchor \
+                     (Ra 3 µm at vc 74.4, fz 0.047), not a measurement. Give your own in [roughness]"),
                 );
                 Self::ReferenceAnchor(anchor::roughness_law())
             }
             None => {
-                warnings.extend(is_limited.then(|| {
-                    "the job has no [roughness] law, so ra_max is held only against the kinematic lower bound. Real \
-                     roughness is often several times that and may break the limit: give a law, or a table of measurements"
-                        .to_owned()
+                diagnostics.extend(is_limited.then(|| {
+                    Code::RoughnessEstimated.says("the job has no [roughness] law, so ra_max is held only against the kinematic lower bound. Real \
+                     roughness is often several times that and may break the limit: give a law, or a table of measurements")
                 }));
                 Self::Kinematic
             }
@@ -65,8 +68,8 @@ impl RoughnessSource {
     }
 
     /// What a row leaves out is as in the job's `[cut]`.
-    fn fitted(path: &Path, base: &Conditions, warnings: &mut Vec<String>) -> Result<Self> {
-        let table = Table::read(path, &TableOptions::default())?;
+    fn fitted(input: &Input, base: &Conditions, diagnostics: &mut Vec<Diagnostic>) -> Result<Self> {
+        let table = Table::of(input, &TableOptions::default())?;
         let (roughness, columns) = (
             table.require(Column::Roughness)?,
             ConditionColumns::find(&table)?,
@@ -90,7 +93,7 @@ impl RoughnessSource {
                 table.leave_out(row, "its cutting data is incomplete");
             }
         }
-        warnings.extend(table.warnings());
+        diagnostics.extend(table.diagnostics());
         let fit = PowerLaw::fit(&measured)?;
         let mut range = Search::held_at(CuttingData::new(0.0, 0.0, 0.0, 0.0));
         for variable in Variable::ALL
@@ -131,21 +134,17 @@ impl RoughnessSource {
         spans.into_iter().filter(is_outside).collect()
     }
 
-    pub(super) fn is_extrapolated(&self, at: &CuttingData) -> bool {
-        !self.outside(at).is_empty()
-    }
-
-    pub(super) fn cautions(&self, at: &CuttingData, operation: &Operation) -> Vec<String> {
+    pub(super) fn cautions(&self, at: &CuttingData, operation: &Operation) -> Vec<Diagnostic> {
         let extrapolation = |(variable, low, high): (Variable, f64, f64)| {
             let (name, value) = (variable.name(), at.get(variable));
-            format!(
+            Code::OutsideFit.says(format!(
                 "extrapolation: {name} = {value:.4} is outside the roughness measurements, {low:.4} to {high:.4}"
-            )
+            ))
         };
         let mut cautions: Vec<_> = self.outside(at).into_iter().map(extrapolation).collect();
         let bound_um = operation.least_ra_um(at);
         if self.law().is_some_and(|law| law.ra_um(at) < bound_um) {
-            cautions.push(format!("the roughness law gives less than the tool's marks alone, Ra {bound_um:.3} µm: check it, unless the tool has a wiper"));
+            cautions.push(Code::PoorFit.says(format!("the roughness law gives less than the tool's marks alone, Ra {bound_um:.3} µm: check it, unless the tool has a wiper")));
         }
         cautions
     }

@@ -1,7 +1,8 @@
 //! Where life and loads come from: the simulator, a fitted model or a surrogate.
 
-use std::cell::Cell;
+use std::sync::{Mutex, PoisonError};
 
+use chipload_core::{Code, Diagnostic};
 use chipload_decide::{CuttingData, Life, LifeModel, LoadModel, Search, Variable, WorkingDiameter};
 use chipload_io::{Job, LifeBound};
 use chipload_physics::{OperatingPoint, Performance, Simulator};
@@ -36,15 +37,38 @@ pub(super) struct Sources {
     setup: Option<Setup>,
     model: Option<SavedModel>,
     limit_on_lower_bound: bool,
-    /// Life and torque are asked for in turn, and one simulation gives both.
-    last_simulated: Cell<Option<(CuttingData, Option<Performance>)>>,
+    last_simulated: LastSimulated,
+}
+
+/// Life and torque are asked for in turn, and one simulation gives both. A clone starts empty.
+#[derive(Debug, Default)]
+struct LastSimulated(Mutex<Option<(CuttingData, Option<Performance>)>>);
+
+impl Clone for LastSimulated {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl LastSimulated {
+    fn or_else(
+        &self,
+        at: &CuttingData,
+        simulate: impl FnOnce() -> Option<Performance>,
+    ) -> Option<Performance> {
+        let last = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let remembered = last().filter(|(last, _)| last == at);
+        let result = remembered.map_or_else(simulate, |(_, result)| result);
+        *last() = Some((*at, result));
+        result
+    }
 }
 
 impl Sources {
     pub(super) fn new(
         job: &Job,
         model: Option<SavedModel>,
-        warnings: &mut Vec<String>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let conditions = Conditions::of_job(job);
         let can_simulate = job.material.is_some() && !conditions.is_turning();
@@ -53,9 +77,9 @@ impl Sources {
             Some(Err(Error::Setup(unknown @ SetupError::UnknownCard { .. })))
                 if model.is_some() =>
             {
-                warnings.push(format!(
+                diagnostics.push(Code::NoCard.says(format!(
                     "{unknown}, so there are no forces, torque or power"
-                ));
+                )));
                 None
             }
             setup => setup.transpose()?,
@@ -66,7 +90,7 @@ impl Sources {
             conditions,
             model,
             limit_on_lower_bound: job.limits.life_bound == Some(LifeBound::Lower),
-            last_simulated: Cell::new(None),
+            last_simulated: LastSimulated::default(),
         })
     }
 
@@ -153,16 +177,8 @@ impl Sources {
     }
 
     fn simulate(&self, at: &CuttingData) -> Option<Performance> {
-        let remembered = self.last_simulated.get().filter(|(last, _)| last == at);
-        let (_, result) = remembered.unwrap_or_else(|| {
-            (
-                *at,
-                self.simulator()
-                    .and_then(|simulator| simulator.evaluate(&self.point(at)).ok()),
-            )
-        });
-        self.last_simulated.set(Some((*at, result)));
-        result
+        self.last_simulated
+            .or_else(at, || self.simulator()?.evaluate(&self.point(at)).ok())
     }
 
     fn predict(&self, model: &SavedModel, at: &CuttingData) -> Result<Prediction> {
@@ -192,19 +208,14 @@ impl Sources {
         ))
     }
 
-    /// The doubts about the life at a point, and whether it lies outside a model's fitted range.
-    pub(super) fn cautions(&self, at: &CuttingData) -> (Vec<String>, bool) {
+    /// What to know before trusting the life at a point.
+    pub(super) fn cautions(&self, at: &CuttingData) -> Vec<Diagnostic> {
         match (&self.model, &self.setup) {
             (Some(model), _) => self
                 .predict(model, at)
-                .map(|answer| (answer.warnings, answer.extrapolation))
+                .map(|answer| answer.diagnostics)
                 .unwrap_or_default(),
-            (None, Some(setup)) => {
-                let warnings = setup.warnings(&[self.point(at)]);
-                // What is said of this point and not of the job is that it leaves a valid range.
-                let extrapolated = warnings.len() > setup.warnings(&[]).len();
-                (warnings, extrapolated)
-            }
+            (None, Some(setup)) => setup.diagnostics(&[self.point(at)]),
             (None, None) => Default::default(),
         }
     }

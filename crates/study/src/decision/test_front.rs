@@ -1,5 +1,6 @@
 //! The tests that no other beats on both removal rate and volume per tool.
 
+use chipload_core::{Code, Diagnostic, messages};
 use chipload_decide::non_dominated;
 use chipload_io::{Job, Parameter, Table};
 use chipload_models::TimeBasis;
@@ -20,6 +21,8 @@ pub struct TestFront {
     /// How the table was read.
     pub notes: Vec<String>,
     /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -47,10 +50,7 @@ pub struct ProductiveTest {
 /// to be the same in every test, which is enough to rank them.
 pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
     let mut job = job.clone();
-    let mut warnings = job
-        .load_tool()?
-        .map(|(_, warnings)| warnings)
-        .unwrap_or_default();
+    let mut diagnostics = crate::load_tool(&mut job)?.1;
     let (columns, mut base) = (LifeColumns::find(table)?, Conditions::of_job(&job));
     [Parameter::Vc, Parameter::Rpm]
         .into_iter()
@@ -97,9 +97,9 @@ pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
     if differ(|test| test.material.clone())
         || differ(|test| Some(test.parameters.get(Parameter::VbMax)?.to_string()))
     {
-        warnings.push("the tests differ in material or wear criterion, so one may beat another for that reason alone".to_owned());
+        diagnostics.push(Code::MixedTests.says("the tests differ in material or wear criterion, so one may beat another for that reason alone"));
     }
-    warnings.extend(table.warnings());
+    diagnostics.extend(table.diagnostics());
     if tests.is_empty() {
         return Err(DecisionError::NoTests {
             path: table.path().to_owned(),
@@ -108,7 +108,7 @@ pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
     }
     if tests.iter().all(|test| test.mrr_cm3_min.is_none()) {
         let keys: Vec<_> = unknown.iter().map(|parameter| parameter.key()).collect();
-        warnings.push(format!("{} are taken to be the same in every test: give them with --job to see rates and volumes", keys.join(" and ")));
+        diagnostics.push(Code::ValueAssumed.says(format!("{} are taken to be the same in every test: give them with ‹job› to see rates and volumes", keys.join(" and "))));
     }
     for (test, unbeaten) in tests.iter_mut().zip(non_dominated(&scores)) {
         test.non_dominated = unbeaten;
@@ -122,7 +122,8 @@ pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
         non_dominated: labels,
         tests,
         notes: table.notes(),
-        warnings,
+        warnings: messages(&diagnostics),
+        diagnostics,
     })
 }
 

@@ -14,7 +14,7 @@ use crate::Result;
 const ECHO_TOLERANCE: f64 = 0.03;
 
 /// The numbers of a job that a column can override. Of two that say the same, the later wins.
-pub(super) const COLUMNS: [(Column, Parameter); 16] = [
+pub(super) const COLUMNS: [(Column, Parameter); 17] = [
     (Column::Rpm, Rpm),
     (Column::TableFeed, Feed),
     (Column::Vc, Vc),
@@ -24,6 +24,7 @@ pub(super) const COLUMNS: [(Column, Parameter); 16] = [
     (Column::Diameter, Diameter),
     (Column::Teeth, Teeth),
     (Column::Helix, Parameter::Helix),
+    (Column::RadialRake, Parameter::RadialRake),
     (Column::Rake, Parameter::Rake),
     (Column::Clearance, Parameter::Clearance),
     (Column::CornerRadius, CornerRadius),
@@ -44,7 +45,7 @@ const WANTED: [&[Column]; 11] = {
         &[Diameter],
         &[Teeth],
         &[Helix],
-        &[Rake],
+        &[Rake, RadialRake],
         &[CornerRadius],
         &[LeadAngle],
         &[EdgeRadius],

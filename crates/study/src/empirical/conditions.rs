@@ -207,7 +207,7 @@ impl Conditions {
             needed,
             missing: missing.join(", ")
                 + if may_be_turning {
-                    " (or, for turning, give --turning)"
+                    " (or, for turning, give ‹turning›)"
                 } else {
                     ""
                 },
@@ -229,7 +229,7 @@ impl Conditions {
     }
 
     /// The same conditions with nothing left implied: the speed as vc, the feed as fz, the corner as
-    /// a radius, and turning stated.
+    /// a radius, the rake as the normal one, and turning stated.
     pub(super) fn resolved(&self) -> Self {
         let mut resolved = self.clone();
         let corner = Some(self.edge().corner_radius_mm).filter(|&radius| radius > 0.0);
@@ -238,6 +238,11 @@ impl Conditions {
                 (Vc, self.vc_m_min()),
                 (Fz, self.feed_mm()),
                 (CornerRadius, corner),
+                (
+                    Parameter::Rake,
+                    self.get(Parameter::RadialRake)
+                        .map(|_| self.point().tool.rake_deg),
+                ),
             ]
             .into_iter()
             .filter_map(|(key, value)| Some((key, value?))),

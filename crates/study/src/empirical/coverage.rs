@@ -1,5 +1,6 @@
 //! What a saved model cannot follow of the cut that it is asked about.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::Parameter::{self, Ae, Ap, CornerRadius, Feed, Fz, InsertDiameter, LeadAngle};
 
 use super::selection::{is_wanted, same_name};
@@ -45,7 +46,11 @@ impl SavedModel {
     }
 
     /// How `asked` differs from what all of the model's data shared, apart from what is `modelled`.
-    pub(super) fn differences(&self, asked: &Conditions, modelled: &[Parameter]) -> Vec<String> {
+    pub(super) fn differences(
+        &self,
+        asked: &Conditions,
+        modelled: &[Parameter],
+    ) -> Vec<Diagnostic> {
         let own = &self.conditions;
         let numbers = own.parameters.iter().filter_map(|(parameter, own)| {
             let asked = asked
@@ -78,16 +83,16 @@ impl SavedModel {
                 (!is_same_card(card, [&own, &asked])).then_some((key, [own, asked]))
             });
         let describe = |(key, [own, asked]): (&str, [String; 2])| {
-            format!(
+            Code::OutsideFit.says(format!(
                 "the model was fitted at {key} = {own} only, and cannot tell what {asked} changes"
-            )
+            ))
         };
         words.chain(numbers).map(describe).collect()
     }
 
     /// Names the feed and the depths that are asked for, if the model has no term for them and its
     /// data did not hold them fixed. An optimiser would take those for free.
-    pub(super) fn ignored(&self, asked: &Conditions, modelled: &[Parameter]) -> Option<String> {
+    pub(super) fn ignored(&self, asked: &Conditions, modelled: &[Parameter]) -> Option<Diagnostic> {
         let is_ignored = |parameter: &Parameter| {
             asked.get(*parameter).is_some()
                 && !modelled.contains(parameter)
@@ -96,10 +101,10 @@ impl SavedModel {
         let ignored = [Fz, Ap, Ae].into_iter().filter(is_ignored);
         let keys: Vec<_> = ignored.map(Parameter::key).collect();
         (!keys.is_empty()).then(|| {
-            format!(
+            Code::InputNotUsed.says(format!(
                 "the model has no term for {}, and gives the same answer at any value: keep to that of its tests",
                 keys.join(" or ")
-            )
+            ))
         })
     }
 }

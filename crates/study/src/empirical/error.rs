@@ -24,7 +24,7 @@ pub enum DataError {
 
     #[error("{place}: {needed} is neither stated nor computable, for want of {missing}")]
     #[diagnostic(help(
-        "give it with a flag such as --diameter, in a job file with --job, or in a \
+        "give it as a setting such as ‹diameter›, in a ‹job›, or in a \
          column of the table; the taylor model needs no chip"
     ))]
     Incomplete {
@@ -35,7 +35,7 @@ pub enum DataError {
 
     #[error("{} holds more than one {what}: {}", path.display(), found.join(", "))]
     #[diagnostic(help(
-        "one model cannot describe them all: choose one with --{what} NAME, or pool \
+        "one model cannot describe them all: choose one with ‹{what} NAME›, or pool \
          them with --{what} all"
     ))]
     Mixed {
@@ -53,7 +53,7 @@ pub enum DataError {
     },
 
     #[error("{} holds more than one wear criterion, such as {first_mm} and {second_mm} mm", path.display())]
-    #[diagnostic(help("a model holds for one criterion: choose it with --only vb_max={first_mm}"))]
+    #[diagnostic(help("a model holds for one criterion: choose it with ‹only vb_max={first_mm}›"))]
     MixedCriteria {
         path: PathBuf,
         first_mm: f64,
@@ -68,25 +68,25 @@ pub enum DataError {
     },
 
     #[error("no row of {} is left to use", path.display())]
-    #[diagnostic(help("{}", if reasons.is_empty() { "check the values given to --only".to_owned() } else { reasons.join("\n") }))]
+    #[diagnostic(help("{}", if reasons.is_empty() { "check the values given to ‹only›".to_owned() } else { reasons.join("\n") }))]
     NothingLeft { path: PathBuf, reasons: Vec<String> },
 
     #[error("{}: name the factors, each once and apart from the response `{response}`", path.display())]
-    #[diagnostic(help("as in --factors vc,fz,ap"))]
+    #[diagnostic(help("as in ‹factors vc,fz,ap›"))]
     Factors { path: PathBuf, response: String },
 
     #[error("{} has neither a time nor a count of passes for its readings", path.display())]
-    #[diagnostic(help("name the column with --column time=NAME or --column passes=NAME"))]
+    #[diagnostic(help("name the column with ‹column time=NAME› or ‹column passes=NAME›"))]
     NoClock { path: PathBuf },
 
     #[error("{}, line {line}: the readings go back in time, and no column says which test \
              they belong to", path.display())]
-    #[diagnostic(help("add a `test` column, or name one with --column test=NAME"))]
+    #[diagnostic(help("add a `test` column, or name one with ‹column test=NAME›"))]
     UnlabelledTests { path: PathBuf, line: u64 },
 
     #[error("{}, line {line}: the readings of test {test} go back in time, so they are not one wear curve", path.display())]
     #[diagnostic(help(
-        "give each tool its own label; rows for the flutes of one tool need a `flute` column, or --column flute=NAME"
+        "give each tool its own label; rows for the flutes of one tool need a `flute` column, or ‹column flute=NAME›"
     ))]
     RepeatedLabel {
         path: PathBuf,
@@ -96,14 +96,14 @@ pub enum DataError {
 
     #[error("{}, line {line}: the passes go on while the time stands still", path.display())]
     #[diagnostic(help(
-        "the time must count from the start of the test; if it is that of one pass, delete its column and give --pass-time"
+        "the time must count from the start of the test; if it is that of one pass, delete its column and give ‹pass_time›"
     ))]
     TimeOfOnePass { path: PathBuf, line: u64 },
 
     #[error("{}, line {line}: {quantity} changes within test {test}, so its readings are \
              not one wear curve", path.display())]
     #[diagnostic(help(
-        "give each test its own label, or name the right column with --column test=NAME"
+        "give each test its own label, or name the right column with ‹column test=NAME›"
     ))]
     ChangingConditions {
         path: PathBuf,
@@ -113,17 +113,17 @@ pub enum DataError {
     },
 
     #[error("the readings are in passes, so there are no lives in minutes to write or fit")]
-    #[diagnostic(help("give --pass-time, or --pass-length with the table feed known"))]
+    #[diagnostic(help("give ‹pass_time›, or ‹pass_length› with the table feed known"))]
     OnlyPasses,
 
     #[error("no wear criterion is given")]
-    #[diagnostic(help("give one with its unit, as in --vb-max 0.3mm"))]
+    #[diagnostic(help("give one with its unit, as in ‹vb_max 0.3mm›"))]
     NoCriterion,
 
     #[error("the model is for a wear criterion of {}, not {wanted_mm} mm", fitted_mm.map_or("unknown size".to_owned(), |mm| format!("{mm} mm")))]
     #[diagnostic(help(
-        "a tool-life model fitted with its --vb-max moves to another with --logit A,B \
-         (printed by `chipload wear`) or --archard D21,D22"
+        "a tool-life model fitted with its ‹vb_max› moves to another with ‹logit A,B› \
+         (printed by `chipload wear`) or ‹archard D21,D22›"
     ))]
     OtherCriterion {
         fitted_mm: Option<f64>,
@@ -131,11 +131,11 @@ pub enum DataError {
     },
 
     #[error("{problem}")]
-    #[diagnostic(help("give --vc for a life, or --life for a speed"))]
+    #[diagnostic(help("give ‹vc› for a life, or ‹life› for a speed"))]
     Question { problem: &'static str },
 
     #[error("the surrogate needs a value for {}", missing.join(", "))]
-    #[diagnostic(help("give each with its flag, or as --set NAME=VALUE"))]
+    #[diagnostic(help("give each by its own name, or as ‹set NAME=VALUE›"))]
     MissingFactors { missing: Vec<String> },
 
     #[error("the model has no factor `{name}`; it has {}", known.join(", "))]

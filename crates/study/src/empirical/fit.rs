@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use chipload_io::{Job, Parameter, TableOptions};
+use chipload_core::{Code, Diagnostic, messages};
+use chipload_io::{Input, Job, Parameter};
 use chipload_models::{
     FitOptions, FitPoint, LawKind, LifeFit, LifeTest, ModelError, Span, TimeBasis, fit_life_model,
     rank_life_models,
@@ -11,9 +12,9 @@ use serde::Serialize;
 
 use super::lives::{MeasuredLife, read_lives};
 use super::origin::simulated_caution;
-use super::subsets::{SubsetReport, SubsetRequest};
-use super::{Conditions, DataError, Selection};
-use crate::Result;
+use super::subsets::SubsetReport;
+use super::{Conditions, DataError, FitRequest};
+use crate::{Result, Warned};
 
 /// A stated he further than this from the computed one is pointed out.
 const HE_TOLERANCE: f64 = 0.02;
@@ -21,30 +22,6 @@ const HE_TOLERANCE: f64 = 0.02;
 const WIDE_ENGAGEMENT: f64 = 1.5;
 /// A warning lists no more tests than this.
 const LISTED: usize = 8;
-
-/// What to fit to a file of tests.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct FitRequest {
-    /// The equation, the objective and the bounds. The time basis and the criterion come from the data.
-    pub options: FitOptions,
-    /// Fits every model and takes the best, whatever `options` names.
-    pub rank_all: bool,
-    /// How to read a table.
-    pub table: TableOptions,
-    /// Which rows to use.
-    pub selection: Selection,
-    /// The labels of tests to leave out.
-    pub exclude: Vec<String>,
-    /// The clock of the table's life column; machine time if `None`.
-    pub stated_basis: Option<TimeBasis>,
-    /// The clock to convert the lives to before fitting.
-    pub fitted_basis: Option<TimeBasis>,
-    /// The subset study to make as well.
-    pub subsets: Option<SubsetRequest>,
-    /// Seeds every random choice.
-    pub seed: u64,
-}
 
 /// A fitted tool-life model and everything that is reported about it.
 #[derive(Clone, Debug, Serialize)]
@@ -70,7 +47,9 @@ pub struct FitReport {
     pub subsets: Option<SubsetReport>,
     /// How the file was read.
     pub notes: Vec<String>,
-    /// What the user should know before trusting the model.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     /// The doubts to repeat with each of its answers.
     #[serde(skip)]
@@ -117,7 +96,7 @@ pub struct RankedModel {
 
 impl FitReport {
     /// Fits tests that are already in memory. They are labelled by their number, from 1.
-    pub(crate) fn of_tests(tests: &[LifeTest], options: &FitOptions) -> Result<Self> {
+    pub fn of_tests(tests: &[LifeTest], options: &FitOptions) -> Result<Self> {
         Ok(Self::new(
             fit_life_model(tests, options)?,
             (1..).map(|number: usize| number.to_string()),
@@ -128,8 +107,9 @@ impl FitReport {
     /// It loses its interval, which would measure only how smooth the simulator is.
     pub(crate) fn mark_simulated(&mut self, calibrated: bool) {
         self.fit.model.speed_scatter = None;
-        self.cautions.push(simulated_caution(calibrated));
-        self.warnings.push(simulated_caution(calibrated));
+        self.cautions
+            .push(simulated_caution(calibrated).to_string());
+        self.warn([simulated_caution(calibrated)]);
     }
 
     fn new(fit: LifeFit, labels: impl Iterator<Item = String>) -> Self {
@@ -140,16 +120,20 @@ impl FitReport {
                 point: point.clone(),
             })
             .collect();
-        let mut warnings: Vec<String> = fit.cautions.iter().map(ToString::to_string).collect();
+        let mut diagnostics: Vec<_> = fit
+            .cautions
+            .iter()
+            .map(|caution| Code::PoorFit.says(caution))
+            .collect();
         let outliers = points
             .iter()
             .filter(|fitted| fitted.point.outlier)
             .map(|fitted| &fitted.test);
-        warnings.extend(listed(outliers).map(|tests| {
-            format!(
-                "possible outliers, kept in the fit: {tests}. Check them, and use --exclude to \
+        diagnostics.extend(listed(outliers).map(|tests| {
+            Code::Outliers.says(format!(
+                "possible outliers, kept in the fit: {tests}. Check them, and use ‹exclude› to \
                  drop any"
-            )
+            ))
         }));
         Self {
             cautions: fit
@@ -166,7 +150,8 @@ impl FitReport {
             ranking: Vec::new(),
             subsets: None,
             notes: Vec::new(),
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
         }
     }
 }
@@ -188,11 +173,16 @@ pub(super) fn listed<'a>(labels: impl Iterator<Item = &'a String>) -> Option<Str
 
 /// Fits a tool-life model to a table or a sweep. The job supplies what the rows do not state.
 pub fn fit_file(path: &Path, job: &Job, request: &FitRequest) -> Result<FitReport> {
-    let (mut lives, mut provenance) = read_lives(path, job, request)?;
+    fit_input(&Input::from_path(path), job, request)
+}
+
+/// As [`fit_file`], from a file or from memory.
+pub fn fit_input(input: &Input, job: &Job, request: &FitRequest) -> Result<FitReport> {
+    let (path, (mut lives, mut provenance)) = (input.name(), read_lives(input, job, request)?);
     let mut options = request.options;
     options.time_basis = request.fitted_basis.unwrap_or(lives[0].time_basis);
     provenance
-        .warnings
+        .diagnostics
         .extend(exclude(path, &mut lives, &request.exclude)?);
     options.vb_max_mm = criterion(path, &lives)?;
     let (lives, unfinished): (Vec<_>, Vec<_>) = lives.into_iter().partition(|life| life.finished);
@@ -202,13 +192,17 @@ pub fn fit_file(path: &Path, job: &Job, request: &FitRequest) -> Result<FitRepor
         .map(|life| life_test(path, life, options.time_basis, kind))
         .collect::<Result<Vec<_>, _>>()?;
     let unfinished_labels = listed(unfinished.iter().map(|life| &life.test));
-    provenance.warnings.extend(unfinished_labels.map(|tests| {
-        format!("left out of the fit, as a lower bound is not a life: unfinished {tests}")
-    }));
+    provenance
+        .diagnostics
+        .extend(unfinished_labels.map(|tests| {
+            Code::UnfinishedTests.says(format!(
+                "left out of the fit, as a lower bound is not a life: unfinished {tests}"
+            ))
+        }));
     if tests.is_empty() {
         return Err(DataError::NothingLeft {
             path: path.to_owned(),
-            reasons: provenance.warnings,
+            reasons: messages(&provenance.diagnostics),
         }
         .into());
     }
@@ -244,7 +238,7 @@ pub fn fit_file(path: &Path, job: &Job, request: &FitRequest) -> Result<FitRepor
     report.conditions.grade = provenance.grade.or(report.conditions.grade);
     report.conditions.material = provenance.material.or(report.conditions.material);
     report.notes = provenance.notes;
-    report.warnings.splice(..0, provenance.warnings);
+    report.warn_first(provenance.diagnostics);
     provenance
         .calibrated
         .inspect(|&calibrated| report.mark_simulated(calibrated));
@@ -278,10 +272,10 @@ impl FitReport {
                 .is_some_and(|(stated, computed)| (stated / computed - 1.0).abs() > HE_TOLERANCE)
         };
         if let Some(tests) = listed(lives.iter().filter(disagrees).map(|life| &life.test)) {
-            self.warnings.push(format!(
+            self.warn([Code::RowsInDoubt.says(format!(
                 "the table's he is used, but for {tests} it is not what the geometry gives: \
-                 state --he when you predict from this model"
-            ));
+                 state ‹he› when you predict from this model"
+            ))]);
             // Without a depth of cut, no prediction computes he unasked.
             self.conditions.parameters.clear(Parameter::Ap);
         }
@@ -290,21 +284,21 @@ impl FitReport {
             model.time_basis == TimeBasis::Machine && share.max > WIDE_ENGAGEMENT * share.min
         }) {
             let (min, max) = (100.0 * min, 100.0 * max);
-            self.warnings.push(format!(
+            self.warn([Code::MixedTests.says(format!(
                 "the edge is in the cut for {min:.0} to {max:.0} % of machine time in these \
-                 tests: --to-basis contact makes their lives comparable"
-            ));
+                 tests: ‹to_basis contact› makes their lives comparable"
+            ))]);
         }
     }
 
     fn add_unfinished(&mut self, life: &MeasuredLife, test: LifeTest) {
         let model_life_min = self.fit.model.life_min(test.vc_m_min, &test.chip).ok();
         if let Some(model_min) = model_life_min.filter(|&model_min| model_min < test.life_min) {
-            self.warnings.push(format!(
+            self.warn([Code::PoorFit.says(format!(
                 "unfinished test {} had already lasted {:.1} min, and the model gives it \
                  only {model_min:.1} min",
                 life.test, test.life_min
-            ));
+            ))]);
         }
         self.unfinished.push(UnfinishedTest {
             test: life.test.clone(),
@@ -320,7 +314,7 @@ fn exclude(
     path: &Path,
     lives: &mut Vec<MeasuredLife>,
     labels: &[String],
-) -> Result<Option<String>, DataError> {
+) -> Result<Option<Diagnostic>, DataError> {
     if let Some(unknown) = labels
         .iter()
         .find(|label| lives.iter().all(|life| life.test != **label))
@@ -338,7 +332,8 @@ fn exclude(
         });
     }
     lives.retain(|life| !labels.contains(&life.test));
-    Ok(listed(labels.iter()).map(|tests| format!("excluded as asked: {tests}")))
+    Ok(listed(labels.iter())
+        .map(|tests| Code::RowsLeftOut.says(format!("excluded as asked: {tests}"))))
 }
 
 fn criterion(path: &Path, lives: &[MeasuredLife]) -> Result<Option<f64>, DataError> {
@@ -390,3 +385,5 @@ pub(super) fn life_test(
         chip,
     ))
 }
+
+crate::warned::warned!(FitReport);

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use chipload_io::{Column, Field, Job, Parameter, Row, Table, TableStream};
+use chipload_core::{Code, messages};
+use chipload_io::{Column, Field, Input, Job, Parameter, Row, Table, TableStream};
 use chipload_models::{Reservoir, TimeBasis};
 
-use super::fit::FitRequest;
+use super::fit_request::FitRequest;
 use super::origin::{Origin, series_calibrated};
 use super::selection::{Provenance, RowFilter};
 use super::source::{reason_for_blank, scan_sweep};
@@ -108,42 +109,45 @@ impl LifeColumns {
 
 /// The selected lives in a table or a sweep, or a sample of them.
 pub(super) fn read_lives(
-    path: &Path,
+    input: &Input,
     job: &Job,
     request: &FitRequest,
 ) -> Result<(Vec<MeasuredLife>, Provenance)> {
     let mut sample = Reservoir::new(MOST_TESTS, request.seed);
-    let mut provenance = if chipload_io::is_hdf5(path) {
+    let path = input.name();
+    let mut provenance = if input.path().is_some_and(chipload_io::is_hdf5) {
         from_sweep(path, job, request, &mut sample)?
     } else {
-        from_table(path, job, request, &mut sample)?
+        from_table(input, job, request, &mut sample)?
     };
     match sample.offered() {
         0 => {
             return Err(DataError::NothingLeft {
                 path: path.to_owned(),
-                reasons: provenance.warnings,
+                reasons: messages(&provenance.diagnostics),
             }
             .into());
         }
-        count if count > MOST_TESTS as u64 => provenance.warnings.push(format!(
-            "the model and its errors come from a seeded sample of {MOST_TESTS} of the \
+        count if count > MOST_TESTS as u64 => {
+            provenance.diagnostics.push(Code::RowsLeftOut.says(format!(
+                "the model and its errors come from a seeded sample of {MOST_TESTS} of the \
              {count} tests"
-        )),
+            )))
+        }
         _ => {}
     }
     Ok((sample.into_sample(), provenance))
 }
 
 fn from_table(
-    path: &Path,
+    input: &Input,
     job: &Job,
     request: &FitRequest,
     sample: &mut Reservoir<MeasuredLife>,
 ) -> Result<Provenance> {
-    let origin = Origin::of_table(path)?;
+    let origin = Origin::of_table(input)?;
     let partial = origin.as_ref().and_then(|origin| origin.partial.clone());
-    let mut stream = TableStream::open(path, &request.table)?;
+    let mut stream = TableStream::of(input, &request.table)?;
     let head = stream.head();
     if !head.has(Column::Rpm) {
         head.require(Column::Vc)?;
@@ -189,11 +193,13 @@ fn from_table(
     }
     let mut provenance = filter.finish(stream.head())?;
     provenance
-        .warnings
+        .diagnostics
         .extend(first_filled.map(|(parameter, line)| {
-            format!("blank cells take the job's value, first {parameter} at line {line}")
+            Code::ValueAssumed.says(format!(
+                "blank cells take the job's value, first {parameter} at line {line}"
+            ))
         }));
-    provenance.warnings.extend(partial);
+    provenance.diagnostics.extend(partial);
     Ok(Provenance {
         calibrated: origin
             .map(|origin| origin.calibrated)
@@ -258,7 +264,7 @@ fn from_sweep(
             });
         },
     )?;
-    provenance.warnings.extend(partial);
+    provenance.diagnostics.extend(partial);
     Ok(Provenance {
         calibrated: origin.map(|origin| origin.calibrated),
         ..provenance

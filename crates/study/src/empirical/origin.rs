@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{
-    Column, CsvDatasetReader, Job, Parameter, Row, Table, TableOptions, TableStream, sidecar_path,
+    Column, CsvDatasetReader, Input, Job, Parameter, Row, Table, TableOptions, TableStream,
+    sidecar_path,
 };
 
 use super::{Conditions, DataError};
@@ -18,7 +20,7 @@ pub(super) struct Origin {
     pub(super) factors: Vec<String>,
     pub(super) calibrated: bool,
     /// The warning that the file is only a shard of the sweep.
-    pub(super) partial: Option<String>,
+    pub(super) partial: Option<Diagnostic>,
 }
 
 impl Origin {
@@ -28,9 +30,9 @@ impl Origin {
     }
 
     /// `None` for a table with no record beside it. A file that has one must still match it.
-    pub(super) fn of_table(path: &Path) -> Result<Option<Self>> {
-        let record = sidecar_path(path);
-        if !record.is_file() {
+    pub(super) fn of_table(input: &Input) -> Result<Option<Self>> {
+        let (path, record) = (input.name(), sidecar_path(input.name()));
+        if input.path().is_none() || !record.is_file() {
             return Ok(None);
         }
         let file = CsvDatasetReader::open(path, KIND).map_err(|cause| DataError::ChangedSweep {
@@ -62,10 +64,10 @@ impl Origin {
             factors,
             calibrated: attribute("calibration").is_some(),
             partial: attribute(SHARD).map(|shard| {
-                format!(
+                Code::PartOfSweep.says(format!(
                     "{} is only shard {shard} of its sweep: `chipload merge` joins them",
                     path.display()
-                )
+                ))
             }),
         }))
     }
@@ -96,7 +98,7 @@ pub(super) fn series_calibrated(table: &Table) -> Option<bool> {
 }
 
 /// Whether `table` has the columns of a sweep, with or without its record.
-fn is_sweep(table: &Table) -> bool {
+pub(super) fn is_sweep(table: &Table) -> bool {
     [
         Column::Status,
         Column::He,
@@ -142,14 +144,14 @@ pub fn holds_measurements(path: &Path) -> bool {
 }
 
 /// What must be said with every answer of a model that was fitted to the simulator.
-pub(super) fn simulated_caution(calibrated: bool) -> String {
+pub(super) fn simulated_caution(calibrated: bool) -> Diagnostic {
     let state = if calibrated {
         "the calibrated simulator"
     } else {
         "a simulator that was not calibrated, so absolute life is only an estimate"
     };
-    format!(
+    Code::VirtualTests.says(format!(
         "the data is from {state}; the model's errors are against that \
          simulator, not against real cuts"
-    )
+    ))
 }

@@ -1,5 +1,6 @@
 //! Answers from a saved model, in either direction.
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::Parameter::{self, CornerRadius, EdgeRadius, InsertDiameter, Rpm, VbMax, Vc};
 use chipload_models::{
     Chip, Extrapolation, Law, LifeModel, LifeTest, ModelError, TimeBasis, WearShape,
@@ -9,7 +10,7 @@ use serde::Serialize;
 use super::coverage::behind;
 use super::selection::is_wanted;
 use super::{Conditions, DataError, ModelBody, SavedModel};
-use crate::Result;
+use crate::{Result, Warned};
 
 /// A life whose 90 % interval spans more than this factor is called rough.
 const ROUGH: f64 = 10.0;
@@ -66,7 +67,9 @@ pub struct Prediction {
     pub extrapolation: bool,
     /// What lies outside the fitted range.
     pub outside: Vec<Extrapolation>,
-    /// What the user should know before trusting the answer.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -98,11 +101,10 @@ impl SavedModel {
             && answer.vb_max_mm.is_none()
             && answer.conditions.get(VbMax).is_some()
         {
-            answer.warnings.push(
+            answer.warn([Code::ValueAssumed.says(
                 "the model does not record its wear criterion: the life is that of its \
-                 tests, whatever vb_max is asked for"
-                    .to_owned(),
-            );
+                 tests, whatever vb_max is asked for",
+            )]);
         }
         answer
             .conditions
@@ -111,29 +113,30 @@ impl SavedModel {
         let differences = self.differences(&answer.conditions, &modelled);
         answer.rpm = answer.conditions.rpm();
         answer.extrapolation |= !(answer.outside.is_empty() && differences.is_empty());
-        answer.warnings.splice(..0, differences);
-        answer
-            .warnings
-            .extend(answer.outside.iter().map(ToString::to_string));
+        answer.warn_first(differences);
+        answer.warn(
+            answer
+                .outside
+                .iter()
+                .map(|outside| Code::OutsideFit.says(outside))
+                .collect::<Vec<_>>(),
+        );
         if answer.extrapolation
             && answer
                 .life_interval_min
                 .or(answer.vc_interval_m_min)
                 .is_some()
         {
-            answer.warnings.push(
+            answer.warn([Code::OutsideFit.says(
                 "the interval holds within the fitted range only: out here the error may be \
-                 far larger"
-                    .to_owned(),
-            );
+                 far larger",
+            )]);
         }
-        answer
-            .warnings
-            .extend(self.ignored(&answer.conditions, &modelled));
-        answer.warnings.extend(
+        answer.warn(self.ignored(&answer.conditions, &modelled));
+        answer.warn(
             self.cautions
                 .iter()
-                .map(|caution| format!("from the fit: {caution}")),
+                .map(|caution| Code::PoorFit.says(format!("from the fit: {caution}"))),
         );
         Ok(answer)
     }
@@ -228,7 +231,7 @@ impl Prediction {
         if let Some((name, _)) = question.factors.first() {
             return Err(DataError::UnknownFactor {
                 name: name.clone(),
-                known: vec!["only the flags of a cut".to_owned()],
+                known: vec!["only the numbers of a cut".to_owned()],
             }
             .into());
         }
@@ -269,19 +272,19 @@ impl Prediction {
                 .map_or("unknown against real cuts".to_owned(), |scatter| {
                     format!("about {:.0} %", 100.0 * scatter)
                 });
-            self.warnings.push(format!(
+            self.warn([Code::RoughLife.says(format!(
                 "this life is only a rough guide: the model's error in speed is {error}, \
                  and here each 1 % of it is {sensitivity:.0} % in life"
-            ));
+            ))]);
         }
         if let Some((own_mm, wanted_mm)) = model.vb_max_mm.zip(self.vb_max_mm)
             && wanted_mm > own_mm
             && question.wear_shape.is_some()
         {
             self.extrapolation = true;
-            self.warnings.push(format!(
+            self.warn([Code::OutsideFit.says(format!(
                 "extrapolation: the tests ended at a wear of {own_mm} mm, and show nothing of its growth to {wanted_mm} mm"
-            ));
+            ))]);
         }
         let mut modelled = vec![Vc, Rpm, Diameter, Teeth, Offset, VbMax];
         modelled.extend((model.time_basis == TimeBasis::Contact).then_some(Ae));
@@ -294,3 +297,5 @@ impl Prediction {
         Ok(modelled)
     }
 }
+
+crate::warned::warned!(Prediction);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
-use chipload_io::{Parameter, StoredKind};
+use chipload_io::{Input, Parameter, StoredKind};
 use chipload_models::{LifeModel, Surrogate};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -14,6 +14,7 @@ use super::{Conditions, FitReport, SurrogateReport};
 use crate::Result;
 
 const KIND: StoredKind = StoredKind::new("model", 1);
+const LIMIT_BYTES: u64 = 256 << 20;
 
 /// A model file, read back.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,7 +45,12 @@ pub enum ModelBody {
 impl SavedModel {
     /// Reads a file written by `fit`, `surrogate` or `run`.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(KIND.read(path)?.body)
+        Self::of(&Input::from_path(path))
+    }
+
+    /// As [`read`](Self::read), from a file or from memory.
+    pub fn of(input: &Input) -> Result<Self> {
+        Ok(KIND.parse(&input.text(LIMIT_BYTES)?, input.name())?.body)
     }
 
     /// The text of the model's file. `inputs` records what it was made from.
@@ -78,6 +84,15 @@ fn stored(
 }
 
 impl FitReport {
+    /// The model alone, ready to answer questions.
+    pub fn model(&self) -> SavedModel {
+        SavedModel {
+            body: ModelBody::Life(Box::new(self.fit.model.clone())),
+            conditions: self.conditions.clone(),
+            cautions: self.cautions.clone(),
+        }
+    }
+
     /// The text of the model's file. `inputs` records what it was made from.
     pub fn stored(&self, inputs: &impl Serialize) -> String {
         stored(self, "life", self.cautions.clone(), inputs)
@@ -85,6 +100,15 @@ impl FitReport {
 }
 
 impl SurrogateReport {
+    /// The model alone, ready to answer questions.
+    pub fn model(&self) -> SavedModel {
+        SavedModel {
+            body: ModelBody::Surrogate(Box::new(self.fit.surrogate.clone())),
+            conditions: self.conditions.clone(),
+            cautions: self.cautions.clone(),
+        }
+    }
+
     /// The text of the model's file. `inputs` records what it was made from.
     pub fn stored(&self, inputs: &impl Serialize) -> String {
         stored(self, "surrogate", self.cautions.clone(), inputs)

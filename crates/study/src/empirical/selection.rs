@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Field, Parameter, Row, Table};
 
 use super::DataError;
@@ -83,16 +84,16 @@ impl Names {
     pub(super) fn settle(
         &self,
         path: &Path,
-        warnings: &mut Vec<String>,
+        diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<String>, DataError> {
         let (what, path, found) = (self.what, path.to_owned(), self.found.clone());
         match &self.wanted {
             None if found.len() > 1 => Err(DataError::Mixed { path, what, found }),
             Some(_) if self.pools() && found.len() > 1 => {
-                warnings.push(format!(
+                diagnostics.push(Code::MixedTests.says(format!(
                     "one model is fitted to every {what} together: {}",
                     found.join(", ")
-                ));
+                )));
                 Ok(None)
             }
             Some(wanted) if self.matched.is_none() && !found.is_empty() => {
@@ -119,7 +120,7 @@ pub(crate) struct Provenance {
     /// Present if the rows were simulated.
     pub(super) calibrated: Option<bool>,
     pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 /// A [`Selection`] applied to the rows of a table.
@@ -172,15 +173,15 @@ impl RowFilter {
     }
 
     pub(super) fn finish(self, table: &Table) -> Result<Provenance> {
-        let mut warnings = table.warnings();
-        let material = self.names[1].0.settle(table.path(), &mut warnings)?;
-        let grade = self.names[0].0.settle(table.path(), &mut warnings)?;
+        let mut diagnostics = table.diagnostics();
+        let material = self.names[1].0.settle(table.path(), &mut diagnostics)?;
+        let grade = self.names[0].0.settle(table.path(), &mut diagnostics)?;
         Ok(Provenance {
             grade,
             material,
             calibrated: None,
             notes: table.notes(),
-            warnings,
+            diagnostics,
         })
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use chipload_io::{Column, Field, Row, TableOptions, TableStream};
+use chipload_core::Code;
+use chipload_io::{Column, Field, Input, Row, TableOptions, TableStream};
 
 use super::selection::{Names, Provenance, RowFilter, Selection, is_wanted};
 use crate::{Result, SweepFile};
@@ -28,7 +29,7 @@ pub(crate) fn scan_sweep(
         .filter(|(_, grade)| names.admits(grade))
         .map(|(index, _)| Some(index))
         .collect();
-    provenance.grade = names.settle(path, &mut provenance.warnings)?;
+    provenance.grade = names.settle(path, &mut provenance.diagnostics)?;
     if grades.len() != 1 {
         grades = vec![None];
     }
@@ -58,9 +59,9 @@ pub(crate) fn scan_sweep(
         }
     }
     if without_result > 0 {
-        provenance.warnings.push(format!(
+        provenance.diagnostics.push(Code::RowsLeftOut.says(format!(
             "left out {without_result} points that have no result"
-        ));
+        )));
     }
     Ok(provenance)
 }
@@ -68,13 +69,13 @@ pub(crate) fn scan_sweep(
 /// Hands each selected row of a table to `visit` as the values of `fields`. A row with a blank
 /// among them, or with a life that is only a lower bound, is left out and reported.
 pub(super) fn scan_table(
-    path: &Path,
+    input: &Input,
     options: &TableOptions,
     selection: &Selection,
     fields: &[Field],
     visit: &mut dyn FnMut(&[f64]),
 ) -> Result<Provenance> {
-    let mut stream = TableStream::open(path, options)?;
+    let mut stream = TableStream::of(input, options)?;
     let (mut filter, status) = (
         RowFilter::new(stream.head(), selection)?,
         stream.head().find(Column::Status)?,

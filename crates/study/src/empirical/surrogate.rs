@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use chipload_io::{Column, Field, Operation, Parameter, Storage, Table, TableOptions, TableStream};
+use chipload_core::{Code, Diagnostic, messages};
+use chipload_io::{
+    Column, Field, Input, Operation, Parameter, Storage, Table, TableOptions, TableStream,
+};
 use chipload_models::{Form, Scale, Solver, SurrogateFit, SurrogateOptions, fit_surrogates};
 use serde::Serialize;
 
@@ -10,7 +13,7 @@ use super::origin::{Origin, simulated_caution};
 use super::selection::Provenance;
 use super::source::{scan_sweep, scan_table};
 use super::{Conditions, DataError, Selection};
-use crate::{Result, SweepFile};
+use crate::{Result, SweepFile, Warned};
 
 /// What to fit to a file.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +53,9 @@ pub struct SurrogateReport {
     pub conditions: Conditions,
     /// How the file was read.
     pub notes: Vec<String>,
-    /// What the user should know before trusting the surrogate.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     /// The doubts to repeat with each of its answers.
     #[serde(skip)]
@@ -60,8 +65,9 @@ pub struct SurrogateReport {
 impl SurrogateReport {
     /// Records that the rows came from the simulator, so that the saved model says so too.
     fn mark_simulated(&mut self, calibrated: bool) {
-        self.cautions.push(simulated_caution(calibrated));
-        self.warnings.push(simulated_caution(calibrated));
+        self.cautions
+            .push(simulated_caution(calibrated).to_string());
+        self.warn([simulated_caution(calibrated)]);
     }
 
     /// The report of a fit to rows that have `conditions` in common.
@@ -87,6 +93,11 @@ impl SurrogateReport {
         }
         Self {
             cautions: fit.warnings.clone(),
+            diagnostics: fit
+                .warnings
+                .iter()
+                .map(|warning| Code::PoorFit.says(warning))
+                .collect(),
             warnings: fit.warnings.clone(),
             fit,
             conditions,
@@ -97,7 +108,13 @@ impl SurrogateReport {
 
 /// Fits a surrogate to a sweep or a table, which is read three times and never held whole.
 pub fn surrogate_of_file(path: &Path, request: &SurrogateRequest) -> Result<SurrogateReport> {
-    if chipload_io::is_hdf5(path) {
+    surrogate_of(&Input::from_path(path), request)
+}
+
+/// As [`surrogate_of_file`], from a file or from memory.
+pub fn surrogate_of(input: &Input, request: &SurrogateRequest) -> Result<SurrogateReport> {
+    let path = input.name();
+    if input.path().is_some_and(chipload_io::is_hdf5) {
         let file = SweepFile::open(path)?;
         let columns = sweep_columns(&file, request)?;
         let scan = |visit: &mut dyn FnMut(&[f64])| {
@@ -107,21 +124,21 @@ pub fn surrogate_of_file(path: &Path, request: &SurrogateRequest) -> Result<Surr
         };
         return fit(path, request, &columns, Origin::of_hdf5(path, &file)?, scan);
     }
-    let origin = Origin::of_table(path)?;
-    let stream = TableStream::open(path, &request.table)?;
+    let origin = Origin::of_table(input)?;
+    let stream = TableStream::of(input, &request.table)?;
     let fields = table_fields(stream.head(), request, origin.as_ref())?;
     let columns: Vec<String> = fields.iter().map(Field::key).collect();
     let scan = |visit: &mut dyn FnMut(&[f64])| {
-        scan_table(path, &request.table, &request.selection, &fields, visit)
+        scan_table(input, &request.table, &request.selection, &fields, visit)
     };
     let mut report = fit(path, request, &columns, origin, scan)?;
     report.notes = stream.head().notes();
     if request.response.is_none() && stream.head().has_header() && !stream.head().has(Column::Life)
     {
-        report.warnings.push(format!(
-            "the last column, {}, is taken as the response: choose another with --response",
+        report.warn([Code::ValueAssumed.says(format!(
+            "the last column, {}, is taken as the response: choose another with ‹response›",
             report.fit.surrogate.response
-        ));
+        ))]);
     }
     Ok(report)
 }
@@ -161,15 +178,17 @@ fn fit(
                     visit(&row[..factors.len()], row[factors.len()]);
                 }
             })?;
-            provenance.warnings.extend(
-                (below > 0).then(|| format!("left out {below} rows with {response} below {least}")),
-            );
+            provenance.diagnostics.extend((below > 0).then(|| {
+                Code::RowsLeftOut.says(format!(
+                    "left out {below} rows with {response} below {least}"
+                ))
+            }));
             if kept > 0 {
                 Ok(())
             } else {
                 Err(DataError::NothingLeft {
                     path: path.to_owned(),
-                    reasons: provenance.warnings.clone(),
+                    reasons: messages(&provenance.diagnostics),
                 }
                 .into())
             }
@@ -187,10 +206,10 @@ fn fit(
         provenance.material.or(conditions.material),
     );
     let mut report = SurrogateReport::new(fits.remove(0), conditions);
-    report.warnings.splice(..0, provenance.warnings);
+    report.warn_first(provenance.diagnostics);
     if let Some(origin) = origin {
         report.mark_simulated(origin.calibrated);
-        report.warnings.extend(origin.partial);
+        report.warn(origin.partial);
     }
     Ok(report)
 }
@@ -264,9 +283,7 @@ fn table_fields(
 /// sweep that a job cannot set.
 fn is_factor(field: &Field, table: &Table, response: &Field) -> bool {
     use Column::*;
-    let is_sweep = [Status, Grade, He, Life]
-        .into_iter()
-        .all(|column| table.has(column));
+
     match field.column() {
         Some(Rpm) => !table.has(Vc),
         Some(TableFeed | FeedPerRev | He | Hm) => !table.has(Fz),
@@ -280,6 +297,8 @@ fn is_factor(field: &Field, table: &Table, response: &Field) -> bool {
             CuttingForce | FeedForce | CuttingForcePerWidth | FeedForcePerWidth | ForceX | ForceY
             | ForceZ,
         ) => false,
-        _ => !is_sweep || Parameter::named(field.header()).is_some(),
+        _ => !super::origin::is_sweep(table) || Parameter::named(field.header()).is_some(),
     }
 }
+
+crate::warned::warned!(SurrogateReport);

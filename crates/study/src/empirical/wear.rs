@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Job, Parameter, Table};
 use chipload_models::{
     Archard, FitOptions, LifeFit, Logit, TimeBasis, WearCurve, WearShape, fit_life_model,
@@ -12,7 +13,7 @@ use super::fit::{life_test, listed};
 use super::origin::{series_calibrated, source_label};
 use super::selection::Names;
 use super::{Conditions, DataError, MeasuredLife, WearOptions, WearTest, read_wear_tests};
-use crate::Result;
+use crate::{Result, Warned};
 
 /// An unfinished test gets an estimated life only if it reached this share of the criterion.
 const LEAST_PROGRESS: f64 = 0.5;
@@ -48,7 +49,9 @@ pub struct WearReport {
     pub criteria: Vec<CriterionFit>,
     /// How the file was read.
     pub notes: Vec<String>,
-    /// What the user should know before trusting the lives.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
     /// Columns that the readings lack and a fit has no use for. The job stays their one source.
     #[serde(skip)]
@@ -160,6 +163,7 @@ impl WearReport {
             shape,
             criteria: Vec::new(),
             notes: table.notes(),
+            diagnostics: table.diagnostics(),
             warnings: table.warnings(),
         };
         for (test, curve) in tests.iter().zip(curves) {
@@ -176,11 +180,11 @@ impl WearReport {
                 .filter(|life| !life.finished)
                 .map(|life| &life.test),
         );
-        report.warnings.extend(unfinished.map(|tests| {
-            format!(
+        report.warn(unfinished.map(|tests| {
+            Code::UnfinishedTests.says(format!(
                 "unfinished, as the criterion was never reached: {tests}. The last reading is a \
                  lower bound on life"
-            )
+            ))
         }));
         let readings = report.tests.iter().flat_map(|life| &life.readings);
         let most_mm = readings.map(|reading| reading.vb_mm).fold(0.0, f64::max);
@@ -189,16 +193,15 @@ impl WearReport {
             .iter()
             .any(|life| life.estimated_life_min.is_some() && life.vb_max_mm > most_mm)
         {
-            report.warnings.push(format!(
+            report.warn([Code::OutsideFit.says(format!(
                 "extrapolation: no reading passes {most_mm:.3} mm, so the estimated lives only assume how the wear goes on"
-            ));
+            ))]);
         }
         if tests.iter().any(|test| test.curve_min.is_none()) {
-            report.warnings.push(
-                "the readings are in passes: give --pass-time or --pass-length for lives in \
-                 minutes"
-                    .to_owned(),
-            );
+            report.warn([Code::NoResult.says(
+                "the readings are in passes: give ‹pass_time› or ‹pass_length› for lives in \
+                 minutes",
+            )]);
         }
         for &vb_max_mm in &request.criteria_mm {
             report.refit(table.path(), &tests, vb_max_mm, request.fit_estimates)?;
@@ -221,8 +224,7 @@ impl WearReport {
             }
             _ => None,
         });
-        self.warnings
-            .extend(doubt.map(|doubt| format!("test {} {doubt}", test.test)));
+        self.warn(doubt.map(|doubt| Code::RowsInDoubt.says(format!("test {} {doubt}", test.test))));
         let life = |curve: &Option<WearCurve>| Some(curve.as_ref()?.crossing(vb_max_mm)?.time);
         let last = |curve: &Option<WearCurve>| Some(curve.as_ref()?.readings().last()?.0);
         let timed = test.curve_min.is_some();
@@ -301,11 +303,10 @@ impl WearReport {
             .iter()
             .any(|names| names.settle(path, &mut Vec::new()).is_err())
         {
-            self.warnings.push(
+            self.warn([Code::MixedTests.says(
                 "Colding is fitted to several grades or materials together; write the lives \
-                 with --out and fit each one"
-                    .to_owned(),
-            );
+                 with ‹out› and fit each one",
+            )]);
         }
         let fit = fit_life_model(&lives, &options);
         let doubts = match &fit {
@@ -317,10 +318,10 @@ impl WearReport {
                 .collect(),
             Err(refusal) => vec![refusal.to_string()],
         };
-        self.warnings.extend(
+        self.warn(
             doubts
                 .iter()
-                .map(|doubt| format!("Colding at VB {vb_max_mm} mm: {doubt}")),
+                .map(|doubt| Code::PoorFit.says(format!("Colding at VB {vb_max_mm} mm: {doubt}"))),
         );
         self.criteria.push(CriterionFit {
             vb_max_mm,
@@ -331,3 +332,5 @@ impl WearReport {
         Ok(())
     }
 }
+
+crate::warned::warned!(WearReport);

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use chipload_core::messages;
 use chipload_io::{Column, Field, Job, Parameter, Row, Table};
 use chipload_models::WearCurve;
 
@@ -156,7 +157,7 @@ pub(crate) fn read_wear_tests(
     if tests.is_empty() {
         return Err(DataError::NothingLeft {
             path: table.path().to_owned(),
-            reasons: table.warnings(),
+            reasons: messages(&table.diagnostics()),
         }
         .into());
     }

@@ -5,8 +5,8 @@ mod choose;
 
 use std::io::Write;
 
+use chipload_core::{Code, Diagnostic, messages};
 use chipload_io::CsvWriter;
-use miette::Diagnostic;
 use serde::Serialize;
 
 use crate::calibration::RealCut;
@@ -46,7 +46,7 @@ pub struct PlanRequest {
 }
 
 /// Why no plan can be made.
-#[derive(Debug, thiserror::Error, Diagnostic)]
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message documents its variant")]
 pub enum PlanError {
@@ -58,12 +58,12 @@ pub enum PlanError {
     NoRange,
 
     #[error("no cut in the job's ranges has a life, or one short enough")]
-    #[diagnostic(help("widen the ranges, or allow more with --longest"))]
+    #[diagnostic(help("widen the ranges, or allow more with ‹longest›"))]
     NoCandidate,
 
     #[error("{} already holds results", path.display())]
     #[diagnostic(help(
-        "write the new plan elsewhere with --out; pass this file with --done to plan the next tests"
+        "write the new plan elsewhere with ‹out›; pass this file with ‹done› to plan the next tests"
     ))]
     Filled { path: std::path::PathBuf },
 }
@@ -119,7 +119,9 @@ pub struct Plan {
     pub total_metal_cm3: f64,
     /// The defaults that were used.
     pub defaults: Vec<DefaultUsed>,
-    /// Reasons for doubt.
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
 }
 
@@ -168,18 +170,20 @@ impl Plan {
             .map(|(entry, test)| PlannedTest::new(test, entry))
             .collect();
 
-        let mut warnings = done
-            .map(|done| done.warnings.clone())
+        let mut diagnostics = done
+            .map(|done| done.diagnostics.clone())
             .unwrap_or_else(|| Vec::from_iter(setup.first_grade_warning()));
-        warnings.extend(setup.warnings(&chosen.iter().map(|entry| entry.0).collect::<Vec<_>>()));
+        diagnostics
+            .extend(setup.diagnostics(&chosen.iter().map(|entry| entry.0).collect::<Vec<_>>()));
         if request.purpose == Purpose::Colding && finished + tests.len() < COLDING_TESTS {
-            warnings.push(
-                "Colding's five constants need at least five tests, and six to ten to be checked"
-                    .to_owned(),
-            );
+            diagnostics.push(Code::TooFewTests.says(
+                "Colding's five constants need at least five tests, and six to ten to be checked",
+            ));
         }
         if request.longest_min.is_none() && tests.iter().any(|test| test.life_min > LONG_TEST_MIN) {
-            warnings.push("a test may take more than a shift: --longest sets a limit".to_owned());
+            diagnostics.push(
+                Code::LongTest.says("a test may take more than a shift: ‹longest› sets a limit"),
+            );
         }
         Ok(Self {
             purpose: request.purpose,
@@ -190,7 +194,8 @@ impl Plan {
             total_metal_cm3: tests.iter().map(|test| test.metal_cm3).sum(),
             tests,
             defaults: setup.defaults(&varied),
-            warnings,
+            warnings: messages(&diagnostics),
+            diagnostics,
         })
     }
 

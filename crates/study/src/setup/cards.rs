@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use chipload_io::{did_you_mean, nearest_name, plain_text, read_text};
+use chipload_io::{Input, Job, did_you_mean, nearest_name, plain_text};
 use chipload_physics::{CardError, CardProblem, Grade, Material};
 use miette::NamedSource;
 
@@ -29,11 +29,20 @@ fn grade_names() -> impl Iterator<Item = Names> + Clone {
 
 /// The built-in material called `name`, or else the card at `path`.
 pub fn load_material(name: &str, path: &Path) -> Result<Material> {
+    material_in(name, &Input::from_path(path))
+}
+
+/// The material that `job` calls `name`.
+pub(super) fn material_of(job: &Job, name: &str) -> Result<Material> {
+    material_in(name, &job.input(&job.resolve(name)))
+}
+
+fn material_in(name: &str, card: &Input) -> Result<Material> {
     let read = || {
         read_card(
             "material",
             name,
-            path,
+            card,
             Material::from_toml,
             material_names(),
         )
@@ -43,7 +52,16 @@ pub fn load_material(name: &str, path: &Path) -> Result<Material> {
 
 /// The built-in grade called `name`, or else the card at `path`.
 pub fn load_grade(name: &str, path: &Path) -> Result<Grade> {
-    let read = || read_card("grade", name, path, Grade::from_toml, grade_names());
+    grade_in(name, &Input::from_path(path))
+}
+
+/// The grade that `job` calls `name`.
+pub(super) fn grade_of(job: &Job, name: &str) -> Result<Grade> {
+    grade_in(name, &job.input(&job.resolve(name)))
+}
+
+fn grade_in(name: &str, card: &Input) -> Result<Grade> {
+    let read = || read_card("grade", name, card, Grade::from_toml, grade_names());
     Grade::built_in(name).map_or_else(read, Ok)
 }
 
@@ -64,7 +82,15 @@ pub fn card_text(name: &str, path: &Path) -> Result<(String, String)> {
         .or_else(|| Grade::built_in(name).map(of_grade));
     let known = material_names().chain(grade_names());
     built_in.map_or_else(
-        || read_card("material or grade", name, path, either, known),
+        || {
+            read_card(
+                "material or grade",
+                name,
+                &Input::from_path(path),
+                either,
+                known,
+            )
+        },
         Ok,
     )
 }
@@ -72,12 +98,12 @@ pub fn card_text(name: &str, path: &Path) -> Result<(String, String)> {
 fn read_card<Card>(
     kind: &'static str,
     name: &str,
-    path: &Path,
+    card: &Input,
     parse: impl Fn(&str) -> Result<Card, CardError>,
     known: impl Iterator<Item = Names> + Clone,
 ) -> Result<Card> {
     let looks_like_path = name.contains(['/', '\\']) || name.to_lowercase().ends_with(".toml");
-    if !looks_like_path && !path.is_file() {
+    if !looks_like_path && card.path().is_some_and(|path| !path.is_file()) {
         let aliases = known
             .clone()
             .flat_map(|(_, aliases)| aliases)
@@ -94,7 +120,7 @@ fn read_card<Card>(
         }
         .into());
     }
-    let text = plain_text(&read_text(path, LIMIT_BYTES)?);
+    let (path, text) = (card.name(), plain_text(&card.text(LIMIT_BYTES)?));
     parse(&text).map_err(|error| {
         let help = match &error.problem {
             CardProblem::UnknownKey { key, known } => did_you_mean(key, *known),

@@ -18,9 +18,7 @@ const RANGES: &str = "it takes vc from 0.001 to 100000 m/min, lengths from 0.000
 #[allow(missing_docs, reason = "each message documents its variant")]
 pub enum SetupError {
     #[error("no material is given")]
-    #[diagnostic(help(
-        "set `material` in the job, or --material; `chipload materials` lists them"
-    ))]
+    #[diagnostic(help("set ‹material›; `chipload materials` lists them"))]
     NoMaterial,
 
     #[error("unknown {kind} `{name}`")]
@@ -53,7 +51,7 @@ pub enum SetupError {
     Turning,
 
     #[error("missing: {}", missing.iter().map(|p| format!("`{p}` in [{}]", p.section())).collect::<Vec<_>>().join(", "))]
-    #[diagnostic(help("give each in the job file; `chipload cut` also takes them as flags"))]
+    #[diagnostic(help("give each a value, in the job or beside it"))]
     Missing { missing: Vec<Parameter> },
 
     #[error("a {shape} tool needs {needs}")]

@@ -6,11 +6,13 @@ mod points;
 
 use std::path::Path;
 
-use chipload_io::{Job, Operation, Parameter, Parameters};
+use chipload_core::{Code, Diagnostic, messages};
+use chipload_io::{Job, LibraryTool, Operation, Parameter, Parameters};
 use chipload_physics::{Caution, OperatingPoint, Performance, Simulator};
 
 pub use cards::{card_text, load_grade, load_material};
 pub(crate) use cards::{grade_card, material_card};
+use cards::{grade_of, material_of};
 pub use error::SetupError;
 pub use points::{DefaultUsed, DefaultValue};
 pub(crate) use points::{PointBuilder, tool_defaults};
@@ -22,7 +24,7 @@ const DEFAULT_GRADE: &str = "carbide";
 
 const UNCALIBRATED: &str = "not calibrated: absolute life is an estimate, and real life may be \
     several times longer or shorter. Make about three real cuts (`chipload plan`), run `chipload \
-    calibrate`, and pass its file with --calibration";
+    calibrate`, and pass its file with ‹calibration›";
 
 /// A job made ready to simulate.
 #[derive(Clone, Debug)]
@@ -32,7 +34,7 @@ pub struct Setup {
     simulators: Vec<Simulator>,
     calibration: Option<Calibration>,
     tool_name: Option<String>,
-    warnings: Vec<String>,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Setup {
@@ -42,15 +44,14 @@ impl Setup {
         if job.cut.operation == Some(Operation::Turning) {
             return Err(SetupError::Turning.into());
         }
-        let (tool, warnings) = job.load_tool()?.unzip();
-        let mut warnings = warnings.unwrap_or_default();
+        let (tool, mut diagnostics) = load_tool(&mut job)?;
         let builder = PointBuilder::new(&job)?;
         let name = job.material.as_deref().ok_or(SetupError::NoMaterial)?;
-        let material = load_material(name, &job.resolve(name))?;
+        let material = material_of(&job, name)?;
         let calibration = job
             .calibration
             .as_deref()
-            .map(Calibration::read)
+            .map(|path| Calibration::read(&job.input(path)))
             .transpose()?;
 
         let unnamed = calibration
@@ -63,7 +64,7 @@ impl Setup {
         } else {
             &job.grades
         } {
-            let grade = load_grade(name, &job.resolve(name))?;
+            let grade = grade_of(&job, name)?;
             if simulators
                 .iter()
                 .any(|earlier| earlier.grade().name() == grade.name())
@@ -75,7 +76,7 @@ impl Setup {
             }
             let simulator = Simulator::new(material.clone(), grade);
             simulators.push(match &calibration {
-                Some(calibration) => calibration.apply(simulator, &mut warnings)?,
+                Some(calibration) => calibration.apply(simulator, &mut diagnostics)?,
                 None => simulator,
             });
         }
@@ -86,7 +87,7 @@ impl Setup {
             simulators,
             calibration,
             tool_name,
-            warnings,
+            diagnostics,
         })
     }
 
@@ -116,7 +117,7 @@ impl Setup {
     /// The first grade alone, with another calibration.
     pub(crate) fn with_calibration(&self, calibration: Calibration) -> Result<Self> {
         let mut setup = self.clone();
-        setup.simulators = vec![calibration.apply(self.uncalibrated(), &mut setup.warnings)?];
+        setup.simulators = vec![calibration.apply(self.uncalibrated(), &mut setup.diagnostics)?];
         setup.calibration = Some(calibration);
         Ok(setup)
     }
@@ -126,12 +127,12 @@ impl Setup {
     }
 
     /// For a command that handles one grade: a warning if the job names more.
-    pub(crate) fn first_grade_warning(&self) -> Option<String> {
+    pub(crate) fn first_grade_warning(&self) -> Option<Diagnostic> {
         (self.simulators.len() > 1).then(|| {
             let name = self.simulator().grade().name();
-            format!(
-                "the job names several grades, and the first, {name}, is used: choose with --grade"
-            )
+            Code::SeveralGrades.says(format!(
+                "the job names several grades, and the first, {name}, is used: choose with ‹grade›"
+            ))
         })
     }
 
@@ -193,71 +194,85 @@ impl Setup {
     /// All reasons to doubt the results at `points`, each kind once: the cards' faults and ranges,
     /// a missing calibration or its tested range, the tool file, and for a single point breakage.
     /// Impossible points are skipped.
-    pub fn warnings(&self, points: &[OperatingPoint]) -> Vec<String> {
+    pub fn diagnostics(&self, points: &[OperatingPoint]) -> Vec<Diagnostic> {
         let points: Vec<_> = points
             .iter()
             .filter(|point| point.check().is_ok())
             .copied()
             .collect();
-        let mut warnings = self.warnings.clone();
+        let mut diagnostics = self.diagnostics.clone();
         let cautions = points
             .iter()
             .flat_map(|point| self.simulator().cautions(point));
-        let scope = if points.len() > 1 {
-            "at some of the points: "
-        } else {
-            ""
+        let scoped = |caution: Diagnostic| {
+            if points.len() > 1 {
+                caution.about("at some of the points")
+            } else {
+                caution
+            }
         };
-        warnings.extend(
-            each_kind_once(cautions)
-                .iter()
-                .map(|caution| format!("{scope}{caution}")),
-        );
+        diagnostics.extend(each_kind_once(cautions).into_iter().map(scoped));
         if let [point] = &points[..] {
-            warnings.extend(
+            diagnostics.extend(
                 self.simulator()
                     .breakage(point)
-                    .map(|caution| caution.to_string()),
+                    .as_ref()
+                    .map(Diagnostic::from),
             );
         }
         let flute_mm = self.job.get(Parameter::FluteLength).unwrap_or(f64::MAX);
         if points.iter().any(|point| point.cut.ap_mm > flute_mm) {
-            warnings.push(format!(
+            diagnostics.push(Code::DeeperThanFlutes.says(format!(
                 "ap is more than the tool's flute_length, {flute_mm} mm"
-            ));
+            )));
         }
         let material = self.simulator().material();
         let of_material = material.caution().filter(|_| !self.is_calibrated());
-        warnings.extend(of_material.map(|caution| format!("{}: {caution}", material.name())));
+        diagnostics.extend(
+            of_material
+                .map(|caution| Code::CardCaution.says(format!("{}: {caution}", material.name()))),
+        );
         for grade in self.simulators.iter().map(Simulator::grade) {
-            warnings.extend(
+            diagnostics.extend(
                 grade
                     .caution()
-                    .map(|caution| format!("{}: {caution}", grade.name())),
+                    .map(|caution| Code::CardCaution.says(format!("{}: {caution}", grade.name()))),
             );
         }
-        warnings.extend(
+        diagnostics.extend(
             self.calibration
                 .iter()
                 .filter_map(Calibration::virtual_warning),
         );
         match &self.calibration {
             Some(calibration) if calibration.has_lives() => {
-                warnings.extend(calibration.extrapolation(&points))
+                diagnostics.extend(calibration.extrapolation(&points))
             }
-            _ => warnings.push(UNCALIBRATED.to_owned()),
+            _ => diagnostics.push(Code::NotCalibrated.says(UNCALIBRATED)),
         }
-        warnings
+        diagnostics
+    }
+
+    /// The messages of the [`diagnostics`](Self::diagnostics).
+    pub fn warnings(&self, points: &[OperatingPoint]) -> Vec<String> {
+        messages(&self.diagnostics(points))
     }
 }
 
-/// The first caution of each kind, as text.
-pub(crate) fn each_kind_once(cautions: impl Iterator<Item = Caution>) -> Vec<String> {
+/// The first caution of each kind.
+pub(crate) fn each_kind_once(cautions: impl Iterator<Item = Caution>) -> Vec<Diagnostic> {
     let mut kept: Vec<Caution> = Vec::new();
     for caution in cautions {
         if !kept.iter().any(|earlier| earlier.is_like(&caution)) {
             kept.push(caution);
         }
     }
-    kept.iter().map(ToString::to_string).collect()
+    kept.iter().map(Diagnostic::from).collect()
+}
+
+/// Fills what `[tool]` leaves out from its `file`, if it names one, and returns the tool picked.
+pub fn load_tool(job: &mut Job) -> Result<(Option<LibraryTool>, Vec<Diagnostic>)> {
+    let is_steel = |job: &Job, name: &str| grade_of(job, name).is_ok_and(|grade| grade.is_steel());
+    let (tool, diagnostics) = job.load_tool_with(is_steel)?.unzip();
+    Ok((tool, diagnostics.unwrap_or_default()))
 }

@@ -104,20 +104,9 @@ impl PointBuilder {
     pub(crate) fn unchecked(shape: Option<Shape>, cut: &CutSection) -> Self {
         Self {
             shape,
-            direction: match cut.direction {
-                Some(io::Direction::Up) => Direction::Up,
-                Some(io::Direction::Centred) => Direction::Centred,
-                _ => Direction::Down,
-            },
-            coolant: match cut.coolant {
-                Some(io::Coolant::Mist) => Coolant::Mist,
-                Some(io::Coolant::Flood) => Coolant::Flood,
-                _ => Coolant::Dry,
-            },
-            speed_at: match cut.speed_at {
-                Some(io::SpeedAt::Working) => SpeedAt::Working,
-                _ => SpeedAt::Nominal,
-            },
+            direction: cut.direction.map(Into::into).unwrap_or_default(),
+            coolant: cut.coolant.map(Into::into).unwrap_or_default(),
+            speed_at: cut.speed_at.map(Into::into).unwrap_or_default(),
         }
     }
 
@@ -135,6 +124,9 @@ impl PointBuilder {
             tool.corner_radius_mm = 0.5 * insert_mm;
         }
 
+        if let Some(radial_deg) = parameters.get(RadialRake) {
+            tool.rake_deg = tool.normal_rake_deg(radial_deg);
+        }
         let mut cut = Cut::new(needed(Vc), needed(Fz), needed(Ap), needed(Ae));
         (cut.direction, cut.coolant, cut.speed_at) = (self.direction, self.coolant, self.speed_at);
         cut.offset_mm = parameters.get(Offset).unwrap_or(0.0);
@@ -183,7 +175,10 @@ impl PointBuilder {
     }
 
     pub(super) fn defaults(&self, job: &Job, supplied: &[Parameter]) -> Vec<DefaultUsed> {
-        let has = |parameter| job.get(parameter).is_some() || supplied.contains(&parameter);
+        let is_given = |parameter| job.get(parameter).is_some() || supplied.contains(&parameter);
+        let has = |parameter: Parameter| {
+            is_given(parameter) || parameter.alternative().is_some_and(is_given)
+        };
         let corner_is_settled =
             has(Parameter::InsertDiameter) || matches!(self.shape, Some(Shape::Ball | Shape::Flat));
         let mut defaults = Vec::new();

@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use chipload_io::{PendingFile, Slurm, StoredKind, refuse_overwrite, write_atomic};
 use miette::Diagnostic;
+use script::Scripts;
 use serde::{Deserialize, Serialize};
 
 use crate::sweep::list_shards;
 use crate::{ErrorKind, Result, Shard, Sweep};
-use script::Scripts;
 
 const KIND: StoredKind = StoredKind::new("submission", 1);
 
@@ -39,7 +39,7 @@ pub enum SlurmError {
     },
 
     #[error("{} holds the work of another job, or of another number of shards", folder.display())]
-    #[diagnostic(help("submit the same job with --shards {shards}, or give another --out"))]
+    #[diagnostic(help("submit the same job with ‹shards {shards}›, or give another ‹out›"))]
     OtherSweep { folder: PathBuf, shards: u32 },
 
     #[error("sbatch was not found, so nothing was submitted")]

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{
     Axis, Column, CsvWriter, Grid, Job, Parameter, Parameters, Sampling, Storage, TableOptions,
     TableStream,
@@ -19,7 +20,7 @@ pub(super) struct Design {
     pub(super) points: u64,
     /// How a table was read.
     pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -77,13 +78,13 @@ impl Design {
             factors,
             points,
             notes: Vec::new(),
-            warnings: Vec::new(),
+            diagnostics: Vec::new(),
         })
     }
 
     /// The factors of a table are whatever some row sets to another value than the job's.
     fn of_table(path: &Path, job: &Job, options: &TableOptions) -> Result<Self> {
-        let mut table = TableStream::open(path, options)?;
+        let mut table = TableStream::of(&job.input(path), options)?;
         let (found, base) = (
             ConditionColumns::find(table.head())?,
             Conditions::of_job(job),
@@ -136,7 +137,7 @@ impl Design {
                     .map(|vc| (Parameter::Vc, vec![vc; points])),
             );
         }
-        let mut warnings = table.head().warnings();
+        let mut diagnostics = table.head().diagnostics();
         let words = [
             Column::Grade,
             Column::Material,
@@ -145,11 +146,11 @@ impl Design {
             Column::SpeedAt,
         ];
         let unused = words.into_iter().filter(|&column| table.head().has(column));
-        warnings.extend(unused.map(|column| {
-            format!(
+        diagnostics.extend(unused.map(|column| {
+            Code::InputNotUsed.says(format!(
                 "the {column} column of {} is not used: a sweep takes that from the job",
                 path.display()
-            )
+            ))
         }));
         Ok(Self {
             points: points as u64,
@@ -158,7 +159,7 @@ impl Design {
                 .map(|(parameter, values)| (parameter, Values::Listed(values)))
                 .collect(),
             notes: table.head().notes(),
-            warnings,
+            diagnostics,
         })
     }
 

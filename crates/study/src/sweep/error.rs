@@ -48,13 +48,13 @@ pub enum SweepError {
 
     #[error("cannot resume {}: the job has changed since it was written, or its cards, calibration or shard", path.display())]
     #[diagnostic(help(
-        "resume with the same job, cards, calibration, --shard and version of chipload, \
-         or leave out --resume to start again"
+        "resume with the same job, cards, calibration, ‹shard› and version of chipload, \
+         or leave out ‹resume› to start again"
     ))]
     ChangedJob { path: PathBuf },
 
     #[error("another sweep is writing {}", path.display())]
-    #[diagnostic(help("wait for it to end, or give another --out"))]
+    #[diagnostic(help("wait for it to end, or give another ‹out›"))]
     Busy { path: PathBuf },
 
     #[error("{} is not a sweep or a shard that chipload wrote", path.display())]
@@ -80,8 +80,15 @@ pub enum SweepError {
     MissingShards { shards: Vec<Shard> },
 
     #[error("cannot start the threads of the sweep")]
-    #[diagnostic(help("ask for fewer with --threads"))]
+    #[diagnostic(help("ask for fewer with ‹threads›"))]
     Threads(#[source] rayon::ThreadPoolBuildError),
+
+    #[error(
+        "the sweep has {points} points, and at most {} are held in memory",
+        super::arrays::MOST_POINTS
+    )]
+    #[diagnostic(help("write it to a file, which takes no more memory however large it is"))]
+    TooLargeForMemory { points: u64 },
 }
 
 impl SweepError {

@@ -1,6 +1,7 @@
 //! A sweep's inputs as files that stand alone, and the fingerprint that tells sweeps apart.
 
 use chipload_io::{Sampling, VERSION};
+use chipload_physics::MODEL_REVISION;
 
 use super::design::Design;
 use crate::Setup;
@@ -22,6 +23,10 @@ pub(super) struct Frozen {
 
 impl Frozen {
     pub(super) fn new(setup: &Setup, design: &Design) -> Self {
+        Self::of_revision(MODEL_REVISION, setup, design)
+    }
+
+    fn of_revision(revision: u32, setup: &Setup, design: &Design) -> Self {
         let mut texts = Vec::new();
         let mut freeze = |attribute: &str, extension: &str, text: &str| {
             let name = format!("{attribute}.{extension}");
@@ -50,7 +55,8 @@ impl Frozen {
         }
         let job = job.sweep_text();
 
-        let words = [VERSION, &job]
+        let revision = format!("model revision {revision}");
+        let words = [VERSION, &revision, &job]
             .into_iter()
             .chain(texts.iter().map(|(.., text)| text.as_str()));
         let listed = design.listed().flat_map(|(parameter, values)| {
@@ -92,4 +98,24 @@ fn fnv1a(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn another_revision_of_the_model_is_another_sweep() {
+        let job = chipload_io::Job::parse("material = 'C45'", "job.toml".as_ref()).unwrap();
+        let (setup, design) = (
+            Setup::new(&job).unwrap(),
+            Design::new(&job, 1, &Default::default()).unwrap(),
+        );
+        let fingerprint = |revision| Frozen::of_revision(revision, &setup, &design).fingerprint;
+        assert_eq!(
+            Frozen::new(&setup, &design).fingerprint,
+            fingerprint(MODEL_REVISION)
+        );
+        assert_ne!(fingerprint(MODEL_REVISION), fingerprint(MODEL_REVISION + 1));
+    }
 }

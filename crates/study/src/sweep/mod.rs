@@ -3,6 +3,7 @@
 //! Rows are numbered grade by grade, and each depends on its number alone. That is why threads,
 //! shards and interruptions cannot change a result.
 
+mod arrays;
 mod checkpoint;
 mod columns;
 mod design;
@@ -20,10 +21,12 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use chipload_core::{Diagnostic, messages};
 use chipload_io::{Direction, Parameter, Schema, StoredKind, TableOptions};
 use chipload_physics::OperatingPoint;
 use rayon::prelude::*;
 
+pub use arrays::SweepArrays;
 pub use error::SweepError;
 pub(crate) use error::list_shards;
 pub use file::SweepFile;
@@ -131,7 +134,7 @@ impl Sweep {
     }
 
     /// The reasons to doubt its results. A large grid is judged by its ends and a scatter of points.
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
         const JUDGED: u64 = 4096;
         /// A prime, so that stepping by it visits every point of a grid before any twice.
         const STEP: u64 = 10_000_000_019;
@@ -139,7 +142,16 @@ impl Sweep {
             .map(|index| index * STEP)
             .chain([self.design.points - 1]);
         let points: Vec<_> = rows.map(|row| self.point(row)).collect();
-        [self.design.warnings.clone(), self.setup.warnings(&points)].concat()
+        [
+            self.design.diagnostics.clone(),
+            self.setup.diagnostics(&points),
+        ]
+        .concat()
+    }
+
+    /// The messages of the [`diagnostics`](Self::diagnostics).
+    pub fn warnings(&self) -> Vec<String> {
+        messages(&self.diagnostics())
     }
 
     pub(crate) fn fingerprint(&self) -> &str {

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{CsvDatasetWriter, Hdf5Writer, PendingFile, Schema};
 use rayon::ThreadPool;
 use serde::Serialize;
 
-use super::{KIND, STATUS, SweepError};
-use crate::Result;
+use super::{KIND, STATUS, Sweep, SweepError};
+use crate::{DefaultUsed, Result, Warned};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -48,8 +49,27 @@ pub struct SweepSummary {
     pub statuses: BTreeMap<String, u64>,
     /// The count of rows that an earlier run had computed.
     pub resumed_points: u64,
-    /// What the user should know.
+    /// The defaults that were used. A merge has none.
+    pub defaults: Vec<DefaultUsed>,
+    /// How the table of points was read, if there is one.
+    pub notes: Vec<String>,
+    /// What to know before trusting it.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The messages of those diagnostics.
     pub warnings: Vec<String>,
+}
+
+impl SweepSummary {
+    /// Adds what only `sweep` knows, `diagnostics`, and one more if no point has a result.
+    pub(super) fn of(mut self, sweep: &Sweep, diagnostics: Vec<Diagnostic>) -> Self {
+        (self.defaults, self.notes) = (sweep.defaults(), sweep.notes().to_vec());
+        let is_empty = self.feasible_points == 0 && self.points > 0;
+        self.warn(diagnostics);
+        self.warn(
+            is_empty.then(|| Code::NoResult.says("no point has a result: the statuses say why")),
+        );
+        self
+    }
 }
 
 /// Counts the statuses of the rows that pass.
@@ -93,6 +113,9 @@ impl<'a> Tally<'a> {
             feasible_points: self.counts[0],
             statuses: counts.filter(|(_, count)| *count > 0).collect(),
             resumed_points: 0,
+            defaults: Vec::new(),
+            notes: Vec::new(),
+            diagnostics: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -153,3 +176,5 @@ impl<'a> Outputs<'a> {
         Ok((self.tally.summary(self.paths), files))
     }
 }
+
+crate::warned::warned!(SweepSummary);

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
 use std::time::Instant;
 
+use chipload_core::{Code, Diagnostic};
 use chipload_io::{PendingFile, Storage, refuse_overwrite};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::Serialize;
@@ -45,6 +46,8 @@ pub struct SweepEstimate {
     pub checkpoint_bytes: u64,
     /// The time to compute it on this machine, from a sample of its points.
     pub estimated_seconds: f64,
+    /// What to know before trusting the sweep.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Sweep {
@@ -66,7 +69,7 @@ impl Sweep {
             }
             .into()
         };
-        let mut warnings = self.warnings();
+        let mut diagnostics = self.diagnostics();
         let mut checkpoint = Checkpoint::open(output)?;
         let earlier = if options.resume {
             checkpoint.identity()?
@@ -78,9 +81,12 @@ impl Sweep {
         }
         if earlier.is_none() && options.resume && output.exists() {
             match Part::open(output) {
-                Ok(part) if part.identity == identity => return finished(part, output, warnings),
+                Ok(part) if part.identity == identity => {
+                    return finished(part, output, diagnostics);
+                }
                 Ok(_) => return Err(changed()),
-                Err(error) => warnings.push(format!("computed again, because {error}")),
+                Err(error) => diagnostics
+                    .push(Code::ComputedAgain.says(format!("computed again, because {error}"))),
             }
         }
 
@@ -113,8 +119,7 @@ impl Sweep {
         checkpoint.discard();
         Ok(SweepSummary {
             resumed_points,
-            warnings,
-            ..summary
+            ..summary.of(self, diagnostics)
         })
     }
 
@@ -140,13 +145,7 @@ impl Sweep {
             Ok(())
         })?;
         let (summary, files) = outputs.finish()?;
-        Ok((
-            SweepSummary {
-                warnings: self.warnings(),
-                ..summary
-            },
-            files,
-        ))
+        Ok((summary.of(self, self.diagnostics()), files))
     }
 
     /// What [`run`](Self::run) would take, writing HDF5 unless `output` says otherwise.
@@ -191,6 +190,7 @@ impl Sweep {
             0
         };
         Ok(SweepEstimate {
+            diagnostics: self.diagnostics(),
             points,
             threads,
             disk_bytes: match format {
@@ -233,7 +233,7 @@ impl Sweep {
 }
 
 /// The summary of an output that needs no more work.
-fn finished(part: Part, output: &Path, warnings: Vec<String>) -> Result<SweepSummary> {
+fn finished(part: Part, output: &Path, diagnostics: Vec<Diagnostic>) -> Result<SweepSummary> {
     let schema = part.schema.clone();
     let (mut tally, mut resumed_points) = (Tally::new(&schema), 0);
     part.read(|block| {
@@ -242,7 +242,7 @@ fn finished(part: Part, output: &Path, warnings: Vec<String>) -> Result<SweepSum
     })?;
     Ok(SweepSummary {
         resumed_points,
-        warnings,
+        diagnostics,
         ..tally.summary(vec![output.to_owned()])
     })
 }

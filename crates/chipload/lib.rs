@@ -1,0 +1,134 @@
+//! A physics-based milling simulator: tool life, torque and the best cutting data.
+//!
+//! The functions here are named as the commands are. They take values and return values.
+//!
+//! ```
+//! use chipload::{Input, Objective, WithValues};
+//!
+//! let job = chipload::job(
+//!     "material = 'C45'
+//!      tool = { diameter = 10, teeth = 4 }
+//!      cut = { ap = 6, ae = 2.5 }
+//!      search = { vc = [80, 300], fz = [0.03, 0.07] }
+//!      limits = { life_min = 45 }",
+//! )?;
+//! let rows = [[120.0, 0.04, 95.0], [180.0, 0.07, 24.0], [240.0, 0.04, 14.0]];
+//! let calibration = chipload::calibrate(&job, &Input::from_rows(["vc", "fz", "life"], rows))?;
+//! let answer = chipload::optimize(&job.with_calibration(&calibration), Objective::Time)?;
+//! assert!((120.0..180.0).contains(&answer.best()?.point.cut.vc_m_min));
+//! # Ok::<(), chipload::Error>(())
+//! ```
+//!
+//! Every result is an [`Answer`]: it has typed [`Diagnostic`]s, gives its own text and JSON, and can
+//! be sent to another thread. All numbers are metric, and their names carry the unit. The modules
+//! hold the types of each subject, and what only some programs need.
+
+mod answer;
+mod commands;
+mod files;
+mod listings;
+mod overrides;
+mod pages;
+mod submission;
+mod text;
+
+pub use answer::{Answer, Charted, Style};
+pub use chipload_core::{Code, Diagnostic, Severity, Spelling};
+pub use chipload_decide::Objective;
+pub use chipload_io::{Input, Job};
+pub use chipload_study::{
+    CutReport, Error, ErrorKind, Result, forecast, surrogate_of as surrogate,
+};
+pub use commands::{
+    OrthogonalReport, calibrate, calibrate_table, card, compare, cost, cut, fit, job, materials,
+    optimize, orthogonal, predict, series, sweep, tools, wear,
+};
+pub use files::{RunOptions, reference_job, run};
+pub use listings::{CardList, CardText, ToolList};
+pub use overrides::WithValues;
+
+/// The parts of a job, and settings to lay over one.
+pub mod job {
+    pub use crate::overrides::Overrides;
+    pub use chipload_io::{
+        Axis, Bounds, Coolant, Cost, CutSection, Direction, DriveLimits, Forecast, ForecastJob,
+        Grid, LifeBound, LifeSection, LifeTime, Limits, Machine, Operation, Parameter, Parameters,
+        Roughness, Sampling, Search, Shape, Slurm, SpeedAt, ToolSection, ValueError, did_you_mean,
+    };
+    pub use chipload_io::{LibraryTool, ToolLibrary};
+    pub use chipload_study::{DefaultUsed, DefaultValue, Setup};
+}
+
+/// Values with units.
+pub mod units {
+    pub use chipload_io::{DecimalMark, Dimension, Unit, UnitError, UnitSystem};
+}
+
+/// Tables as people save them.
+pub mod table {
+    pub use chipload_io::{Column, ColumnChoice, Field, Row, Table, TableOptions, UnitChoice};
+}
+
+/// The simulator itself, for programs that evaluate many points of their own.
+pub mod physics {
+    pub use chipload_physics::{
+        Catalogue, Caution, ChipZone, Coolant, Cut, Direction, ForceSample, Grade, Loads,
+        MODEL_REVISION, Material, OperatingPoint, OrthogonalCut, Performance, Revolution,
+        Simulator, SpeedAt, Status, Tool,
+    };
+    pub use chipload_study::{CurvePoint, WearState, load_grade, load_material, wear_curve};
+}
+
+/// Real tests: planning them, calibrating on them, and comparing the simulator with them.
+pub mod calibration {
+    pub use chipload_physics::Sensitivity;
+    pub use chipload_study::{
+        CalibrationReport, HeldOutErrors, LifeEstimate, Plan, PlanError, PlanRequest, PlannedTest,
+        Purpose, QuantityError, RealTestOptions, RealTests, Series, SeriesRequest, TestedLife,
+        TestedLoad, ValidationReport, VirtualTest,
+    };
+}
+
+/// Models fitted to data: tool-life equations, wear curves and polynomial surrogates.
+pub mod models {
+    pub use crate::commands::conditions;
+    pub use chipload_models::{
+        Archard, Bounds, FitOptions, Form, Law, LawKind, LifeFit, LifeModel, Logit, ModelError,
+        Objective, Scale, Solver, Surrogate, TimeBasis, WearShape,
+    };
+    pub use chipload_study::{
+        Conditions, CriterionFit, FitReport, FitRequest, FittedTest, ModelBody, Prediction,
+        Question, RankedModel, SavedModel, Selection, SubsetReport, SubsetRequest, SurrogateReport,
+        SurrogateRequest, UnfinishedTest, WearLife, WearOptions, WearReport, WearRequest,
+    };
+}
+
+/// The best cutting data, the cost of a part, and the choice of a tool.
+pub mod decision {
+    pub use chipload_decide::{
+        Assessment, Binding, Check, CuttingData, Limit, Miss, PartCost, Search, Variable,
+    };
+    pub use chipload_study::{
+        Basis, BestCuttingData, Contender, Decision, GradeStudy, JobForecast, LifeSource,
+        LoadForecast, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
+        RoughnessSource, Study, SurrogateCheck, TestFront, ToolComparison, test_front,
+    };
+}
+
+/// Sweeps in memory, in files and on a cluster.
+pub mod sweep {
+    pub use crate::submission::SubmissionReport;
+    pub use chipload_study::{
+        Shard, Submission, SubmissionState, Sweep, SweepArrays, SweepEstimate, SweepFile,
+        SweepOptions, SweepSummary, merge,
+    };
+    pub use ndarray;
+}
+
+/// Writing results to files, whole or not at all.
+pub mod output {
+    pub use crate::files::report_files;
+    pub use chipload_io::{Error as FileError, PendingFile, refuse_overwrite, write_atomic};
+    pub use chipload_report::Report;
+    pub use chipload_study::holds_measurements;
+}
