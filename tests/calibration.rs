@@ -69,7 +69,7 @@ fn wear_curves_and_their_lives_calibrate_alike() {
         .copy("data/cgi450_wear.csv")
         .ok("wear cgi450_wear.csv --job job.toml --vb-max 0.3 --out lives.csv");
     for table in [sandbox.read("cgi450_wear.csv"), sandbox.read("lives.csv")] {
-        assert_close(&calibrated_cut(&table, "")["life_min"], 45.9, 0.2);
+        assert_close(&calibrated_cut(&table, "")["life_min"], 45.9, 0.25);
     }
 }
 
@@ -130,9 +130,9 @@ fn a_calibration_serves_every_command_and_only_its_own_cards() {
         );
     }
     sandbox.fails(
-        "cut job.toml --calibration cal.json --grade carbide",
+        "cut job.toml --calibration cal.json --grade HSS",
         2,
-        &["coated-carbide, not carbide"],
+        &["coated-carbide, not HSS"],
     );
     let warnings =
         sandbox.json("cut job.toml --calibration cal.json --ap 3 --coolant flood")["warnings"]

@@ -53,7 +53,7 @@ fn flags_alone_give_every_promised_key_and_show_the_defaults() {
     for key in ["force_x_mean_n", "force_y_mean_n", "force_z_mean_n"] {
         assert!(number(&cut["worn"][key]).abs() < number(&cut["worn"]["force_peak_n"]));
     }
-    let (text, warnings) = sandbox.run(CUT, 0);
+    let (text, warnings) = sandbox.run(&format!("{CUT} --verbose"), 0);
     assert!(
         text.contains("Defaults used: grade carbide, helix 30 deg"),
         "{text}"
@@ -140,7 +140,7 @@ fn bad_cuts_are_refused_with_their_cause() {
         &["ae 12 mm", "diameter 10 mm"],
     );
     fails("--vc 150 --fz -0.05 --ap 5 --ae 2", 2, &["--fz", "-0.05"]);
-    fails("--vc 150 --ap 5 --ae 2", 2, &["missing", "`fz`"]);
+    fails("--vc 150 --fz 0.05 --ae 2", 2, &["missing", "`ap`"]);
     fails(
         "--vc 150 --fz 0.05 --ap 5 --ae 2 --corner-radius 6",
         2,
@@ -211,7 +211,7 @@ fn a_printed_card_is_a_card_of_ones_own() {
     sandbox.fails(
         "materials typo.toml",
         2,
-        &["typo.toml, line 9", "did you mean `density`"],
+        &["typo.toml, line 10", "did you mean `density`"],
     );
 }
 

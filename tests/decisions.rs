@@ -330,7 +330,6 @@ fn bad_input_is_refused_with_its_cause() {
     for (edit, more, words) in [
         (("power_max = 7.5", "power_max = 0"), "", "power_max"),
         (("ra_max", "ra_mx"), "", "ra_max"),
-        (("power_max = 7.5", "deflection_max = 0.1"), "", "stickout"),
         (
             ("power_max = 7.5", "rpm_min = 900\nrpm_max = 800"),
             "",

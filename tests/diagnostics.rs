@@ -47,7 +47,7 @@ fn only_a_valid_range_sets_extrapolation() {
 fn a_copy_of_a_card_bends_as_the_card_does() {
     let sandbox = steel_job();
     let job = STEEL_JOB
-        .replace("teeth = 4", "teeth = 4\nstickout = 30")
+        .replace("teeth = 4", "teeth = 4\nstickout = 30\nflute_length = 30")
         .replace("life_min = 30", "deflection_max = 1");
     let format_1 = std::fs::read_to_string(repository("tests/stored/grade-1.toml")).unwrap();
     sandbox.write("job.toml", job);

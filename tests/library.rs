@@ -40,8 +40,10 @@ fn values_in_memory_give_the_bits_of_files() {
             sandbox.json(&format!("optimize job.toml {flags}")),
             "{flags}"
         );
+        let mut style = Style::default();
+        style.spelling = chipload::Spelling::Flag;
         assert_eq!(
-            answer.text(Style::default()),
+            answer.text(style),
             sandbox.ok(&format!("optimize job.toml {flags}"))
         );
         assert!(

@@ -5,8 +5,8 @@ use chipload_io::UnitSystem;
 use chipload_report::Report;
 use chipload_study::{
     CalibrationReport, CutReport, FitReport, LoadForecast, Optimization, PartCosts, Plan,
-    Prediction, Series, Study, SurrogateReport, SweepEstimate, SweepSummary, TestFront,
-    ToolComparison, ValidationReport, WearReport,
+    Prediction, Recommendation, Series, Study, SurrogateReport, SweepEstimate, SweepSummary,
+    TestFront, ToolComparison, ToolTable, ValidationReport, WearReport,
 };
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -24,6 +24,15 @@ pub struct Style {
     pub units: UnitSystem,
     /// How they would write a setting.
     pub spelling: Spelling,
+    /// Whether they want every default listed.
+    pub verbose: bool,
+}
+
+impl Style {
+    /// The message of `diagnostic`, with its settings spelt and its values converted for them.
+    pub fn message(self, diagnostic: &Diagnostic) -> String {
+        text::conversion::in_units(&diagnostic.message(self.spelling), self.units)
+    }
 }
 
 pub(crate) mod sealed {
@@ -56,6 +65,7 @@ pub trait Charted: Answer {
 
 fn written<T>(answer: &T, describe: fn(&mut Page, &T), style: Style) -> Page {
     let mut page = Page::new(style.units);
+    page.verbose = style.verbose;
     describe(&mut page, answer);
     page
 }
@@ -101,6 +111,9 @@ answers! {
     Prediction: |own| &own.diagnostics, text::predict::describe;
     Optimization: |own| own.outcome().diagnostics(), text::optimize::describe
         => |own, units| pages::optimize::page(&Vec::from_iter(&own.decisions), &own.outcomes, units);
+    Recommendation: |own| &own.diagnostics, text::recommend::describe
+        => |own, units| pages::optimize::page(&[&own.first.decision], std::slice::from_ref(&own.first.outcome), units);
+    ToolTable: |own| &own.diagnostics, text::recommend::describe_library;
     PartCosts: |own| &own.diagnostics, text::cost::describe_costs => pages::cost::page;
     ToolComparison: |own| &own.diagnostics, text::compare::describe_tools
         => |own, units| pages::compare::tools(own, own.decisions.each_ref(), units);

@@ -8,12 +8,14 @@ use chipload_io::{Grid, Input, Job, Sampling, Table, TableOptions, ToolLibrary};
 use chipload_physics::{ChipZone, Grade, Material, OrthogonalCut, Simulator};
 use chipload_study::{
     CalibrationReport, Conditions, CutReport, Decision, FitReport, FitRequest, Optimization,
-    PartCosts, Prediction, Question, RealTestOptions, RealTests, RequestError, Result, SavedModel,
-    Series, SeriesRequest, Setup, SetupError, Sweep, SweepArrays, ToolComparison, Warned,
-    WearReport, WearRequest, card_text, compare_tools, fit_input, load_tool,
+    PartCosts, Prediction, Question, RealTestOptions, RealTests, RecommendRequest, Recommendation,
+    RequestError, Result, SavedModel, Series, SeriesRequest, Setup, SetupError, Sweep, SweepArrays,
+    ToolComparison, ToolTable, Warned, WearReport, WearRequest, card_text, compare_tools,
+    fit_input, load_tool,
 };
 use serde::Serialize;
 
+use crate::overrides::Overrides;
 use crate::{CardList, CardText, ToolList};
 
 /// The job that this TOML describes. A path in it is taken from the working folder.
@@ -150,6 +152,26 @@ pub fn predict(job: &Job, model: &SavedModel, life_min: Option<f64>) -> Result<P
 /// Finds the best cutting data within the job's limits, for each of its grades.
 pub fn optimize(job: &Job, objective: Objective) -> Result<Optimization> {
     Optimization::new(job, objective)
+}
+
+/// Cutting data from the job's material, tool and machine alone.
+pub fn recommend(job: &Job, request: &RecommendRequest) -> Result<Recommendation> {
+    Recommendation::new(job, request)
+}
+
+/// The same for every tool of a `library`, with `overrides` laid over each.
+pub fn recommend_for_library(
+    job: &Job,
+    library: &Input,
+    overrides: &Overrides,
+    request: &RecommendRequest,
+) -> Result<ToolTable> {
+    let job_for = |number: usize| {
+        let mut overrides = overrides.clone();
+        (overrides.tool, overrides.pick) = (Some(library.clone()), Some(number.to_string()));
+        overrides.over_search(job.clone())
+    };
+    ToolTable::new(&ToolLibrary::of(library)?, job_for, request)
 }
 
 /// The time and cost of a part with the job's first grade, at the speed that gives `life_min` or else at the job's own.

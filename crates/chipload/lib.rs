@@ -30,6 +30,7 @@ mod listings;
 mod overrides;
 mod pages;
 mod submission;
+mod template;
 mod text;
 
 pub use answer::{Answer, Charted, Style};
@@ -41,19 +42,21 @@ pub use chipload_study::{
 };
 pub use commands::{
     OrthogonalReport, calibrate, calibrate_table, card, compare, cost, cut, fit, job, materials,
-    optimize, orthogonal, predict, series, sweep, tools, wear,
+    optimize, orthogonal, predict, recommend, recommend_for_library, series, sweep, tools, wear,
 };
 pub use files::{RunOptions, reference_job, run};
 pub use listings::{CardList, CardText, ToolList};
 pub use overrides::WithValues;
+pub use template::init;
 
 /// The parts of a job, and settings to lay over one.
 pub mod job {
     pub use crate::overrides::Overrides;
     pub use chipload_io::{
         Axis, Bounds, Coolant, Cost, CutSection, Direction, DriveLimits, Forecast, ForecastJob,
-        Grid, LifeBound, LifeSection, LifeTime, Limits, Machine, Operation, Parameter, Parameters,
-        Roughness, Sampling, Search, Shape, Slurm, SpeedAt, ToolSection, ValueError, did_you_mean,
+        Grid, LifeBound, LifeSection, LifeTime, Limits, Machine, MachineClass, Operation,
+        Parameter, Parameters, Part, Roughness, Sampling, Search, Shape, Slurm, SpeedAt, ToolKind,
+        ToolSection, ValueError, did_you_mean,
     };
     pub use chipload_io::{LibraryTool, ToolLibrary};
     pub use chipload_study::{DefaultUsed, DefaultValue, Setup};
@@ -72,9 +75,9 @@ pub mod table {
 /// The simulator itself, for programs that evaluate many points of their own.
 pub mod physics {
     pub use chipload_physics::{
-        Catalogue, Caution, ChipZone, Coolant, Cut, Direction, ForceSample, Grade, Loads,
-        MODEL_REVISION, Material, OperatingPoint, OrthogonalCut, Performance, Revolution,
-        Simulator, SpeedAt, Status, Tool,
+        Catalogue, Caution, ChipZone, Coolant, Cut, Direction, Failure, ForceSample, Grade, Loads,
+        MODEL_REVISION, Material, MaterialClass, OperatingPoint, OrthogonalCut, Performance,
+        Revolution, Simulator, SpeedAt, Status, Tool, ToolKind,
     };
     pub use chipload_study::{CurvePoint, WearState, load_grade, load_material, wear_curve};
 }
@@ -83,9 +86,9 @@ pub mod physics {
 pub mod calibration {
     pub use chipload_physics::Sensitivity;
     pub use chipload_study::{
-        CalibrationReport, HeldOutErrors, LifeEstimate, Plan, PlanError, PlanRequest, PlannedTest,
-        Purpose, QuantityError, RealTestOptions, RealTests, Series, SeriesRequest, TestedLife,
-        TestedLoad, ValidationReport, VirtualTest,
+        BaselineComparison, CalibrationReport, HeldOutErrors, LifeEstimate, Plan, PlanError,
+        PlanRequest, PlannedTest, Purpose, QuantityError, RealTestOptions, RealTests, Series,
+        SeriesRequest, TestedLife, TestedLoad, ValidationReport, VirtualTest,
     };
 }
 
@@ -110,8 +113,9 @@ pub mod decision {
     };
     pub use chipload_study::{
         Basis, BestCuttingData, Contender, Decision, GradeStudy, JobForecast, LifeSource,
-        LoadForecast, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
-        RoughnessSource, Study, SurrogateCheck, TestFront, ToolComparison, test_front,
+        LoadForecast, NextTest, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
+        RecommendRequest, Recommendation, RoughnessSource, Strategy, StrategyAnswer, Study,
+        SurrogateCheck, TestFront, ToolComparison, ToolTable, ToolTableRow, test_front,
     };
 }
 

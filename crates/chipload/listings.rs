@@ -42,6 +42,8 @@ impl Serialize for CardList {
                 "name": card.name(),
                 "aliases": card.aliases(),
                 "description": card.description(),
+                "class": card.class(),
+                "hardness_hv": card.hardness_hv(),
                 "valid_vc_m_min": [valid.start(), valid.end()],
                 "catalogue_vc_m_min": card.catalogue().vc_m_min,
             })

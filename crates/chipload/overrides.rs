@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use chipload_io::{
-    Coolant, Direction, Input, Job, LifeSection, Operation, Parameter, Parameters, Shape,
+    Coolant, Direction, DriveLimits, Input, Job, LifeSection, Machine, Operation, Parameter,
+    Parameters, Part, Shape, ToolKind,
 };
 use chipload_physics::{Grade, Material};
 use chipload_study::{CalibrationReport, RequestError, Result, SavedModel};
@@ -45,6 +46,16 @@ pub struct Overrides {
     pub coolant: Option<Coolant>,
     /// The kind of machining.
     pub operation: Option<Operation>,
+    /// Solid, or with inserts.
+    pub kind: Option<ToolKind>,
+    /// The size of a part, for lives that are counted in parts.
+    pub part: Part,
+    /// A class of machine, or the path of a machine file, which replaces the job's machine.
+    pub machine: Option<String>,
+    /// Limits of the machine, each in place of the job's own.
+    pub drives: DriveLimits,
+    /// The shortest tool life.
+    pub life_min: Option<f64>,
 }
 
 impl Overrides {
@@ -80,9 +91,17 @@ impl Overrides {
         {
             job.parameters.clear(Parameter::Offset);
         }
-        job.parameters.extend(self.parameters.iter());
+        job.parameters.overlay(&self.parameters);
+        if let Some(machine) = &self.machine {
+            job.machine = Machine::named(machine);
+        }
+        job.machine.drives = self.drives.or(job.machine.drives);
+        job.limits.drives = self.drives.or(job.limits.drives);
+        job.limits.life_min = self.life_min.or(job.limits.life_min);
         job.cut.direction = self.direction.or(job.cut.direction);
         job.cut.coolant = self.coolant.or(job.cut.coolant);
+        job.tool.kind = self.kind.or(job.tool.kind);
+        job.cut.part = self.part.or(job.cut.part);
         job.cut.operation = self.operation.or(job.cut.operation);
         Ok(job)
     }
@@ -91,7 +110,16 @@ impl Overrides {
     pub fn over_search(&self, job: Job) -> Result<Job> {
         use Parameter::{Ae, Ap, Feed, Fz, Rpm, Vc};
         let mut job = self.over(job)?;
-        for (parameter, value) in self.parameters.iter() {
+        // A depth may be a share of a diameter that only the tool file gives.
+        let mut with_tool = job.clone();
+        chipload_study::load_tool(&mut with_tool)?;
+        let is_set = |&(parameter, _): &(Parameter, f64)| {
+            self.parameters
+                .get(parameter)
+                .or(self.parameters.share(parameter))
+                .is_some()
+        };
+        for (parameter, value) in with_tool.parameters.iter().filter(is_set) {
             if [Rpm, Feed].contains(&parameter) {
                 return Err(RequestError::NotSearched { parameter }.into());
             }

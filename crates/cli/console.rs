@@ -4,31 +4,43 @@ use std::io::{self, IsTerminal, Write};
 
 use chipload::output::FileError;
 use chipload::units::UnitSystem;
-use chipload::{Answer, Diagnostic, Severity, Spelling, Style};
+use chipload::{Answer, Diagnostic, Job, Severity, Spelling, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Result};
 
+/// More warnings than this are shown only on request. Every danger is shown.
+const MOST_WARNINGS: usize = 4;
+
 /// Standard output and standard error, for people or for scripts.
 pub(crate) struct Console {
     json: bool,
     style: Style,
+    /// The units that the user asked for.
+    units: Option<UnitSystem>,
     diagnostics: Vec<Diagnostic>,
     answered: bool,
 }
 
 impl Console {
-    pub(crate) fn new(json: bool, units: UnitSystem) -> Self {
+    pub(crate) fn new(json: bool, units: Option<UnitSystem>, verbose: bool) -> Self {
         let mut style = Style::default();
-        (style.units, style.spelling) = (units, Spelling::Flag);
+        (style.units, style.spelling, style.verbose) =
+            (units.unwrap_or_default(), Spelling::Flag, verbose);
         Self {
             json,
             style,
+            units,
             diagnostics: Vec::new(),
             answered: false,
         }
+    }
+
+    /// Answers in the job's units, unless the user asked for others.
+    pub(crate) fn follow(&mut self, job: &Job) {
+        self.style.units = self.units.unwrap_or(job.units());
     }
 
     pub(crate) fn style(&self) -> Style {
@@ -124,13 +136,24 @@ impl Console {
     fn show_warnings(&mut self) {
         self.diagnostics
             .sort_by_key(|diagnostic| std::cmp::Reverse(diagnostic.severity()));
+        let (mut warnings, mut hidden) = (0, 0);
         for diagnostic in self.diagnostics.drain(..) {
-            let label = match diagnostic.severity() {
-                Severity::Danger => "DANGER",
-                Severity::Warning => "warning",
-                Severity::Note => "note",
+            let (label, is_brief) = match diagnostic.severity() {
+                Severity::Danger => ("DANGER", true),
+                Severity::Warning => {
+                    warnings += 1;
+                    ("warning", warnings <= MOST_WARNINGS)
+                }
+                Severity::Note => ("note", false),
             };
-            note(&format!("{label}: {}", diagnostic.message(Spelling::Flag)));
+            if is_brief || self.style.verbose {
+                note(&format!("{label}: {}", self.style.message(&diagnostic)));
+            } else {
+                hidden += 1;
+            }
+        }
+        if warnings > MOST_WARNINGS && hidden > 0 {
+            note(&format!("{hidden} more with --verbose"));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use chipload::job::{Bounds, Parameter};
+use chipload::job::{Bounds, Parameter, Parameters, ValueError};
 use chipload::units::{Dimension, UnitSystem};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -19,6 +19,20 @@ pub(crate) fn positive(dimension: Dimension) -> impl TypedValueParser<Value = f6
 /// A value of a `[tool]` or `[cut]` number, checked as in a job file.
 pub(crate) fn parameter(parameter: Parameter) -> impl TypedValueParser<Value = f64> {
     quantity(parameter.dimension(), parameter.bounds())
+}
+
+/// The same as a set of one value, which may be a share of the diameter.
+pub(crate) fn setting(parameter: Parameter) -> impl TypedValueParser<Value = Parameters> {
+    move |text: &str| {
+        let mut one = Parameters::default();
+        one.set_text(parameter, text).map(|()| one)
+    }
+}
+
+/// A hardness on any scale, or a tensile strength.
+pub(crate) fn hardness(text: &str) -> Result<(Parameter, f64), ValueError> {
+    let parameter = Parameter::Hardness.meant_by(text);
+    Ok((parameter, parameter.parse(text)?))
 }
 
 pub(crate) fn unit_system() -> impl TypedValueParser<Value = UnitSystem> {

@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use chipload::job::{Coolant, Direction, Overrides, Parameter, Shape};
+use chipload::job::{Coolant, Direction, Overrides, Parameter, Parameters, Shape, ToolKind};
 use chipload::{Input, Job};
 
 use crate::failure::Result;
-use crate::flags::parameter;
+use crate::flags::{hardness, positive, setting};
+use crate::machine_args::MachineArgs;
+use chipload::units::Dimension::{Length, Time, Volume};
 
 /// The flags that choose the cards and the calibration.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -16,6 +18,9 @@ pub(crate) struct CardArgs {
     #[arg(long)]
     material: Option<String>,
 
+    /// Hardness of the work, as "38 HRC", "250 HB", "300 HV", "95 HRB" or "1100 MPa"
+    #[arg(long, value_parser = hardness)]
+    hardness: Option<(Parameter, f64)>,
     /// Tool grade: a card's name, or the path of your own card
     #[arg(long)]
     grade: Option<String>,
@@ -29,6 +34,7 @@ impl CardArgs {
     pub(crate) fn overrides(&self) -> Overrides {
         let mut overrides = Overrides::default();
         (overrides.material, overrides.grade) = (self.material.clone(), self.grade.clone());
+        overrides.parameters.extend(self.hardness);
         overrides.calibration = self.calibration.as_ref().map(Input::from_path);
         overrides
     }
@@ -44,13 +50,12 @@ macro_rules! number_flags {
     ($($(#[$about:meta])* $field:ident => $parameter:ident,)+) => {
         #[derive(Clone, Debug, Default, clap::Args)]
         struct Numbers {
-            $($(#[$about])* #[arg(long, value_parser = parameter(Parameter::$parameter))] $field: Option<f64>,)+
+            $($(#[$about])* #[arg(long, value_parser = setting(Parameter::$parameter))] $field: Option<Parameters>,)+
         }
 
         impl Numbers {
-            fn given(&self) -> impl Iterator<Item = (Parameter, f64)> {
-                let all = [$((Parameter::$parameter, self.$field)),+];
-                all.into_iter().filter_map(|(parameter, value)| Some((parameter, value?)))
+            fn given(&self) -> impl Iterator<Item = Parameters> {
+                [$(self.$field),+].into_iter().flatten()
             }
         }
     };
@@ -79,6 +84,11 @@ number_flags! {
     edge_radius => EdgeRadius,
     /// Flank wear that ends the tool's life, mm
     vb_max => VbMax,
+    /// Length of the tool outside its holder, mm or as 3D
+    #[arg(alias = "stick-out")]
+    stickout => Stickout,
+    /// Length of the cutting edges, mm or as 2D
+    flute_length => FluteLength,
     /// Cutting speed, m/min
     #[arg(conflicts_with = "rpm")]
     vc => Vc,
@@ -89,9 +99,9 @@ number_flags! {
     fz => Fz,
     /// Table feed in mm/min, in place of --fz
     feed => Feed,
-    /// Axial depth of cut, mm
+    /// Axial depth of cut, mm or as 2D
     ap => Ap,
-    /// Radial depth of cut, mm
+    /// Radial depth of cut, mm or as 10%
     ae => Ae,
     /// In a centred cut, the cutter's distance from the middle, mm
     offset => Offset,
@@ -115,6 +125,9 @@ pub(crate) struct JobArgs {
     /// flat, bull-nose, ball, round-insert or lead-angle
     #[arg(long)]
     shape: Option<Shape>,
+    /// solid or insert
+    #[arg(long, value_name = "KIND")]
+    tool_kind: Option<ToolKind>,
 
     #[command(flatten)]
     numbers: Numbers,
@@ -123,9 +136,20 @@ pub(crate) struct JobArgs {
     #[arg(long)]
     direction: Option<Direction>,
 
-    /// dry, mist or flood
+    /// dry, air, mist or flood
     #[arg(long)]
     coolant: Option<Coolant>,
+    /// For lives in parts: the tool's cutting time in one part, min
+    #[arg(long, value_name = "TIME", value_parser = positive(Time), hide_short_help = true)]
+    part_time: Option<f64>,
+    /// For lives in parts: the length that the tool cuts in one part, mm
+    #[arg(long, value_name = "LENGTH", value_parser = positive(Length), hide_short_help = true)]
+    part_length: Option<f64>,
+    /// For lives in parts: the metal that the tool removes from one part, cm³
+    #[arg(long, value_name = "VOLUME", value_parser = positive(Volume), hide_short_help = true)]
+    part_volume: Option<f64>,
+    #[command(flatten)]
+    machine: MachineArgs,
 }
 
 impl JobArgs {
@@ -135,7 +159,14 @@ impl JobArgs {
             (self.tool.as_ref().map(Input::from_path), self.pick.clone());
         (overrides.shape, overrides.direction, overrides.coolant) =
             (self.shape, self.direction, self.coolant);
-        overrides.parameters.extend(self.numbers.given());
+        self.numbers
+            .given()
+            .for_each(|one| overrides.parameters.overlay(&one));
+        self.machine.set_in(&mut overrides);
+        overrides.kind = self.tool_kind;
+        let part = &mut overrides.part;
+        (part.time_min, part.length_mm, part.volume_cm3) =
+            (self.part_time, self.part_length, self.part_volume);
         overrides
     }
 

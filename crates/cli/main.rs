@@ -9,6 +9,7 @@ mod failure;
 
 mod flags;
 mod job_args;
+mod machine_args;
 mod real_test_args;
 mod report_args;
 mod table_args;
@@ -26,7 +27,7 @@ use console::Console;
     name = "chipload",
     version,
     max_term_width = 100,
-    after_help = "Example:\n  chipload init job.toml\n  chipload run job.toml --out results/first\n\n\
+    after_help = "Example:\n  chipload recommend --material 4140 --diameter 10 --teeth 4 --machine vmc\n\n\
                   Any value may carry a unit, as in --diameter \"1/2 in\".\n\
                   Exit codes: 0 done, 2 bad input, 3 no answer, 1 anything else."
 )]
@@ -38,15 +39,18 @@ struct Cli {
     #[arg(long, global = true, help_heading = "Output")]
     json: bool,
 
-    /// The units that people read; stored files and JSON stay metric
-    #[arg(long, global = true, help_heading = "Output", default_value = "metric")]
+    /// The units that people read, if not the job's; stored files and JSON stay metric
+    #[arg(long, global = true, help_heading = "Output")]
     #[arg(ignore_case = true, value_parser = flags::unit_system())]
-    units: UnitSystem,
+    units: Option<UnitSystem>,
+    /// Show every note, warning and default
+    #[arg(long, short, global = true, help_heading = "Output")]
+    verbose: bool,
 }
 
 fn main() -> ExitCode {
     let cli = Cli::parse_from(flags::join_negative_values(std::env::args_os()));
-    let mut console = Console::new(cli.json, cli.units);
+    let mut console = Console::new(cli.json, cli.units, cli.verbose);
     match cli.command.run(&mut console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

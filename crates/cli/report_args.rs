@@ -28,6 +28,10 @@ pub(crate) struct ReportOutput {
 }
 
 impl ReportArgs {
+    pub(crate) fn is_asked_for(&self) -> bool {
+        self.report.is_some()
+    }
+
     /// Refuses, before any work is done, a report that cannot be written or would replace another file.
     pub(crate) fn prepare(
         &self,

@@ -1,6 +1,6 @@
 //! Completes a report with the diagnostics and the tables that the terminal gets.
 
-use chipload_core::Diagnostic;
+use chipload_core::{Diagnostic, Severity};
 use chipload_report::Report;
 
 use crate::Style;
@@ -13,9 +13,15 @@ pub(crate) fn assemble(
     page: Page,
     style: Style,
 ) -> Report {
-    let messages: Vec<_> = diagnostics
-        .iter()
-        .map(|diagnostic| diagnostic.message(style.spelling))
+    let of = |severity| {
+        diagnostics
+            .iter()
+            .filter(move |diagnostic| diagnostic.severity() == severity)
+            .map(|diagnostic| style.message(diagnostic))
+    };
+    let messages: Vec<_> = of(Severity::Danger)
+        .map(|message| format!("DANGER: {message}"))
+        .chain(of(Severity::Warning))
         .collect();
     report.warnings(&messages).heading("In figures");
     let is_blank = |block: &Block| matches!(block, Block::Line(text) if text.trim().is_empty());
@@ -44,6 +50,9 @@ pub(crate) fn assemble(
                 report.table(&std::mem::take(&mut caption), &headers, table.rows);
             }
         }
+    }
+    for note in of(Severity::Note) {
+        report.text(&format!("Note: {note}."));
     }
     report
 }

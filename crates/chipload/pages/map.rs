@@ -115,9 +115,11 @@ impl<'a> Map<'a> {
         }
         let mut other_styles = families.len()..;
         for &Check { limit, allowed, .. } in &point.checks {
-            // A limit that follows the spindle speed has no one value.
+            // A limit that follows the speed or the feed has no one value.
             let (dimension, level, unit) = match limit {
-                Limit::PowerCurve | Limit::TorqueCurve => (Percent, 100.0, "% used"),
+                Limit::PowerCurve | Limit::TorqueCurve | Limit::SlotDepth => {
+                    (Percent, 100.0, "% used")
+                }
                 _ => (dimension(limit), allowed, units.symbol(dimension(limit))),
             };
             let surface = self.surface(dimension, |node| {
@@ -127,7 +129,7 @@ impl<'a> Map<'a> {
                 .iter()
                 .position(|family| family.2 == limit)
                 .or_else(|| other_styles.next());
-            let label = format!("{} ({unit})", limit.key());
+            let label = format!("{} ({unit})", limit.plain_name());
             chart = chart.bold_isoline(
                 &label,
                 &surface,

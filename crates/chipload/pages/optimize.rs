@@ -1,6 +1,6 @@
 //! The page of `optimize`: the cutting data, what limits it, and the maps.
 
-use chipload_decide::{Assessment, Limit, Operation};
+use chipload_decide::{Assessment, Operation};
 use chipload_io::Dimension::{
     CuttingSpeed, FeedPerRevolution, FeedPerTooth, Length, Number, RemovalRate, SpindleSpeed,
     TableFeed, Time,
@@ -10,7 +10,7 @@ use chipload_study::{Basis, Decision, LifeSource, Outcome, best_of_grades};
 
 use super::map::{Map, depths};
 use super::parts::{Units, calibration};
-use crate::text::decision::{dimension, subject};
+use crate::text::decision::{dimension, plain_names, subject};
 
 /// The answer of the best grade, and the map of each. `outcomes` are those of `decisions`.
 pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) -> Report {
@@ -31,13 +31,7 @@ pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) 
         ),
         _ => String::new(),
     };
-    let keys = |limits: &[Limit]| {
-        limits
-            .iter()
-            .map(|limit| limit.key())
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
+
     let mut report;
     match &outcomes[leader] {
         Outcome::Best(best) => {
@@ -49,12 +43,8 @@ pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) 
             let values = best
                 .gains
                 .iter()
-                .map(|binding| units.text(binding.allowed, dimension(binding.limit)));
-            let binding = if best.binding.is_empty() {
-                "nothing".to_owned()
-            } else {
-                keys(&best.binding)
-            };
+                .map(|binding| units.short(binding.allowed, dimension(binding.limit)));
+            let binding = plain_names(&best.binding);
             report.answer(
                 "Limited by",
                 &binding,
@@ -70,7 +60,7 @@ pub(crate) fn page(decisions: &[&Decision], outcomes: &[Outcome], units: Units) 
                 &format!("The search{}{tool}", subject(basis)),
             );
             report
-                .answer("Limits in conflict", &keys(&none.conflict), "")
+                .answer("Limits in conflict", &plain_names(&none.conflict), "")
                 .finding(&format!("There is {}.", none.error));
         }
     }
@@ -126,30 +116,36 @@ pub(super) fn answer_cutting_data(
     basis: &Basis,
     units: Units,
 ) {
-    let remark = |value: Option<f64>, dimension| {
-        value
-            .map(|value| units.text(value, dimension))
-            .unwrap_or_default()
-    };
     let (feed, feed_dimension) = if basis.turning {
         ("Feed", FeedPerRevolution)
     } else {
         ("Feed per tooth", FeedPerTooth)
     };
-    report.answer(
-        "Cutting speed",
-        &units.text(point.cut.vc_m_min, CuttingSpeed),
-        &remark(point.rpm, SpindleSpeed),
-    );
-    report.answer(
-        feed,
-        &units.text(point.cut.fz_mm, feed_dimension),
-        &remark(point.feed_mm_min, TableFeed),
-    );
+    let [speed, chip] = [
+        (point.cut.vc_m_min, CuttingSpeed),
+        (point.cut.fz_mm, feed_dimension),
+    ]
+    .map(|(value, dimension)| units.short(value, dimension));
+    match point.rpm.zip(point.feed_mm_min) {
+        Some((rpm, feed_mm_min)) => report
+            .answer(
+                "Spindle speed",
+                &units.short(rpm, SpindleSpeed),
+                &format!("Cutting speed {speed}"),
+            )
+            .answer(
+                "Table feed",
+                &units.short(feed_mm_min, TableFeed),
+                &format!("{feed} {chip}"),
+            ),
+        None => report
+            .answer("Cutting speed", &speed, "")
+            .answer(feed, &chip, ""),
+    };
     let depths = depths(point, basis, units);
     report.answer(
         "Removal rate",
-        &units.text(point.mrr_cm3_min, RemovalRate),
+        &units.short(point.mrr_cm3_min, RemovalRate),
         &depths,
     );
     units.answer_life(report, point.life_min, point.life_interval_min);

@@ -51,11 +51,7 @@ impl Units {
 
     /// A value to three figures with its unit, for a legend.
     pub(super) fn short(self, value: f64, dimension: Dimension) -> String {
-        format!(
-            "{} {}",
-            significant(self.number(value, dimension), 3),
-            self.symbol(dimension)
-        )
+        Page::new(self.0).short(value, dimension)
     }
 
     /// Adds a life and its interval to the answers.
@@ -65,11 +61,10 @@ impl Units {
         life_min: f64,
         interval_min: Option<[f64; 2]>,
     ) {
-        let interval = interval_min.map(|[low, high]| {
+        let interval = interval_min.map(|ends| {
             format!(
-                "90 % interval {} to {}",
-                significant(low, 3),
-                self.short(high, Time)
+                "90 % interval {}",
+                crate::text::phrases::life_interval(ends)
             )
         });
         report.answer(

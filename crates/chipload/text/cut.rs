@@ -24,9 +24,17 @@ pub(crate) fn describe_cut(page: &mut Page, report: &CutReport) {
     ));
     page.line("");
     let both = |a: (f64, Dimension), b: (f64, Dimension)| {
-        format!("{} ({})", page.quantity(a.0, a.1), page.quantity(b.0, b.1))
+        format!("{} ({})", page.short(a.0, a.1), page.short(b.0, b.1))
     };
     let mut items = vec![
+        (
+            "speed",
+            both((report.rpm, SpindleSpeed), (cut.vc_m_min, CuttingSpeed)),
+        ),
+        (
+            "feed",
+            both((report.feed_mm_min, TableFeed), (cut.fz_mm, FeedPerTooth)),
+        ),
         (
             "life",
             phrases::life(
@@ -36,21 +44,31 @@ pub(crate) fn describe_cut(page: &mut Page, report: &CutReport) {
                 report.calibrated,
             ),
         ),
-        ("contact life", page.quantity(report.contact_life_min, Time)),
-        (
-            "speed",
-            both((cut.vc_m_min, CuttingSpeed), (report.rpm, SpindleSpeed)),
-        ),
-        (
-            "feed",
-            both((cut.fz_mm, FeedPerTooth), (report.feed_mm_min, TableFeed)),
-        ),
-        (
-            "removal rate",
-            page.quantity(report.mrr_cm3_min, RemovalRate),
-        ),
-        ("equivalent chip", page.quantity(report.he_mm, Length)),
+        ("ended by", phrases::failure(report.chipping_share)),
+        ("removal rate", page.short(report.mrr_cm3_min, RemovalRate)),
+        ("thickest chip", page.short(report.hex_mm, Length)),
     ];
+    items.extend(
+        report
+            .deflection_mm
+            .filter(|&mm| mm > 0.0)
+            .map(|mm| ("deflection, worn", page.rounded(mm, Length, 2))),
+    );
+    items.extend(
+        report
+            .stress_mpa
+            .filter(|&mpa| mpa > 0.0)
+            .map(|mpa| ("bending stress, worn", page.rounded(mpa, Stress, 2))),
+    );
+    if page.verbose {
+        items.extend([
+            (
+                "contact life",
+                page.rounded(report.contact_life_min, Time, 2),
+            ),
+            ("equivalent chip", page.short(report.he_mm, Length)),
+        ]);
+    }
     if report.working_diameter_mm != tool.diameter_mm {
         let working_m_min = std::f64::consts::PI * report.working_diameter_mm * report.rpm / 1000.0;
         items.push((
@@ -79,8 +97,7 @@ pub(crate) fn describe_cut(page: &mut Page, report: &CutReport) {
                  WearState {
                      loads, revolution, ..
                  }: &WearState| {
-        row![
-            name,
+        let values = [
             loads.torque_mean_nm,
             revolution.torque_peak_nm,
             loads.power_kw,
@@ -89,15 +106,25 @@ pub(crate) fn describe_cut(page: &mut Page, report: &CutReport) {
             revolution.force_z_mean_n,
             revolution.force_peak_n,
             loads.temperature_cutting_c,
-        ]
+        ];
+        let cells = values
+            .into_iter()
+            .zip(&columns[1..])
+            .map(|(value, &(_, dimension))| page.cell(Some(value), dimension, 2));
+        row![name].into_iter().chain(cells).collect()
     };
-    page.table(
-        &columns,
-        [state("fresh", &report.fresh), state("worn", &report.worn)],
-    );
-    page.heading(format!(
-        "Forces act on the tool, with x along the feed. Mean torque is {:+.1} % from that resolved over a revolution.",
-        report.worn.mean_thickness_error_pct
-    ));
+    let rows = [state("fresh", &report.fresh), state("worn", &report.worn)];
+    page.table(&columns, rows);
+    let [low, high] = report
+        .worn
+        .power_interval_kw
+        .map(|kw| page.rounded(kw, Power, 2));
+    page.heading(format!("Forces act on the tool, with x along the feed. The 90 % interval of the worn tool's power is {low} to {high}."));
+    if page.verbose {
+        page.line(format!(
+            "Mean torque is {:+.1} % from that resolved over a revolution.",
+            report.worn.mean_thickness_error_pct
+        ));
+    }
     phrases::defaults(page, &report.defaults);
 }

@@ -19,6 +19,8 @@ pub(crate) fn dimension(limit: Limit) -> Dimension {
         Stress,
         CuttingSpeed,
         Length,
+        Force,
+        Percent,
     ];
     kinds
         .into_iter()
@@ -35,9 +37,34 @@ pub(crate) fn subject(basis: &Basis) -> String {
         .collect()
 }
 
+/// "tool life and chip thickness".
+pub(crate) fn plain_names(limits: &[Limit]) -> String {
+    let mut names: Vec<_> = limits.iter().map(|limit| limit.plain_name()).collect();
+    names.dedup();
+    match names.split_last() {
+        None => "nothing".to_owned(),
+        Some((last, [])) => (*last).to_owned(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+    }
+}
+
+/// "tool life (life_min)", and whether that is a default.
+pub(crate) fn named(limit: Limit, basis: &Basis) -> String {
+    format!(
+        "{} ({}{})",
+        limit.plain_name(),
+        if basis.default_limits.contains(&limit) {
+            "default "
+        } else {
+            ""
+        },
+        limit.key()
+    )
+}
+
 /// The settings to type in, and what they give.
 pub(crate) fn cutting_data(page: &mut Page, point: &Assessment, basis: &Basis) {
-    let shown = |value: Option<f64>, dimension| value.map(|value| page.quantity(value, dimension));
+    let shown = |value: Option<f64>, dimension| value.map(|value| page.short(value, dimension));
     let feed = if basis.turning {
         ("feed f", FeedPerRevolution)
     } else {
@@ -49,19 +76,27 @@ pub(crate) fn cutting_data(page: &mut Page, point: &Assessment, basis: &Basis) {
         RoughnessSource::Fitted { .. } => "law fitted to the measurements",
         _ => "the job's law",
     };
+    // The marks of the feed alone say little of a real surface.
+    let tells_roughness = basis.roughness != RoughnessSource::Kinematic
+        || page.verbose
+        || point
+            .checks
+            .iter()
+            .any(|check| check.limit == Limit::Roughness);
+    let load = |value: Option<f64>, dimension| value.map(|value| page.rounded(value, dimension, 2));
     let items = [
-        (
-            "cutting speed vc",
-            shown(Some(point.cut.vc_m_min), CuttingSpeed),
-        ),
-        (feed.0, shown(Some(point.cut.fz_mm), feed.1)),
+        ("spindle speed", shown(point.rpm, SpindleSpeed)),
+        ("table feed", shown(point.feed_mm_min, TableFeed)),
         ("axial depth ap", shown(Some(point.cut.ap_mm), Length)),
         (
             "radial depth ae",
             shown((!basis.turning).then_some(point.cut.ae_mm), Length),
         ),
-        ("spindle speed", shown(point.rpm, SpindleSpeed)),
-        ("table feed", shown(point.feed_mm_min, TableFeed)),
+        (
+            "cutting speed vc",
+            shown(Some(point.cut.vc_m_min), CuttingSpeed),
+        ),
+        (feed.0, shown(Some(point.cut.fz_mm), feed.1)),
         ("removal rate", shown(Some(point.mrr_cm3_min), RemovalRate)),
         (
             "tool life",
@@ -69,22 +104,25 @@ pub(crate) fn cutting_data(page: &mut Page, point: &Assessment, basis: &Basis) {
         ),
         (
             "roughness Ra",
-            shown(Some(point.ra_um).filter(|&ra| ra > 0.0), Roughness)
-                .map(|ra| format!("{ra} ({roughness})")),
+            shown(
+                Some(point.ra_um).filter(|&ra| ra > 0.0 && tells_roughness),
+                Roughness,
+            )
+            .map(|ra| format!("{ra} ({roughness})")),
         ),
-        ("power, worn tool", shown(point.power_kw, Power)),
+        ("power, worn tool", load(point.power_kw, Power)),
         (
             "power at the drive",
-            shown(
+            load(
                 point
                     .drive_power_kw
                     .filter(|&kw| Some(kw) != point.power_kw),
                 Power,
             ),
         ),
-        ("torque, worn tool", shown(point.torque_nm, Torque)),
-        ("tool deflection", shown(point.deflection_mm, Length)),
-        ("bending stress", shown(point.stress_mpa, Stress)),
+        ("torque, worn tool", load(point.torque_nm, Torque)),
+        ("deflection, worn tool", load(point.deflection_mm, Length)),
+        ("bending stress", load(point.stress_mpa, Stress)),
         (
             "time per part",
             shown(point.part.map(|part| part.time_per_part_min), Time),
@@ -109,10 +147,11 @@ fn life(page: &Page, life_min: f64, interval_min: Option<[f64; 2]>, basis: &Basi
         (LifeSource::Surrogate, _) => "from the surrogate",
         _ => "from the tool-life model",
     };
-    let interval = interval_min.map(|ends| format!("90 % interval {}; ", page.range(ends, Time)));
+    let interval =
+        interval_min.map(|ends| format!("90 % interval {}; ", phrases::life_interval(ends)));
     format!(
-        "{} ({}{source})",
-        page.quantity(life_min, Time),
+        "about {} ({}{source})",
+        page.rounded(life_min, Time, 2),
         interval.unwrap_or_default()
     )
 }

@@ -1,6 +1,6 @@
 //! Lists of cards and of tools, as text.
 
-use chipload_io::Dimension::{CuttingSpeed, Length, Number, Temperature};
+use chipload_io::Dimension::{CuttingSpeed, Hardness, Length, Number, Temperature};
 use chipload_io::Parameter;
 
 use super::page::{Page, row};
@@ -15,6 +15,8 @@ pub(crate) fn describe_cards(page: &mut Page, CardList { materials, grades }: &C
     page.table(
         &[
             ("material", Number),
+            ("class", Number),
+            ("hardness", Hardness),
             ("catalogue vc", CuttingSpeed),
             ("also called", Number),
             ("", Number),
@@ -22,6 +24,8 @@ pub(crate) fn describe_cards(page: &mut Page, CardList { materials, grades }: &C
         materials.iter().map(|card| {
             row![
                 card.name(),
+                card.class().map_or("", |class| class.name()),
+                card.hardness_hv().round(),
                 card.catalogue().vc_m_min,
                 first_aliases(card.aliases()),
                 card.description()

@@ -2,6 +2,7 @@
 
 pub(crate) mod calibrate;
 pub(crate) mod compare;
+pub(crate) mod conversion;
 pub(crate) mod cost;
 pub(crate) mod cut;
 pub(crate) mod decision;
@@ -15,6 +16,7 @@ pub(crate) mod phrases;
 pub(crate) mod plan;
 pub(crate) mod predict;
 pub(crate) mod real_tests;
+pub(crate) mod recommend;
 pub(crate) mod run;
 pub(crate) mod series;
 pub(crate) mod surrogate;

@@ -1,10 +1,12 @@
 //! The best cutting data as text.
 
-use chipload_decide::Objective;
+use chipload_decide::{Limit, Objective};
 use chipload_io::Dimension::*;
-use chipload_study::{BestCuttingData, NoFeasiblePoint, Optimization, Outcome, SurrogateCheck};
+use chipload_study::{
+    Basis, BestCuttingData, NoFeasiblePoint, Optimization, Outcome, SurrogateCheck,
+};
 
-use super::decision::{cutting_data, dimension, subject};
+use super::decision::{cutting_data, dimension, named, plain_names, subject};
 use super::page::{Page, row};
 use super::phrases;
 
@@ -33,24 +35,41 @@ pub(crate) fn describe_best(page: &mut Page, best: &BestCuttingData) {
     if best.anchor {
         page.line("This is the anchor: wear and roughness levels were set to give it, so it is no validation.");
     }
-    if best.gains.is_empty() {
-        page.heading("No limit binds.");
-    } else {
-        page.heading("Binding limits, and what relaxing each alone would gain");
-        let items = best.gains.iter().map(|binding| {
-            let [from, to] = [binding.allowed, binding.relaxed_to]
-                .map(|value| page.quantity(value, dimension(binding.limit)));
-            let effect = if from == to {
-                format!("{from}: a full slot")
-            } else {
-                format!("{from} -> {to}: {:.1} % {gain}", binding.gain_pct)
-            };
-            (binding.limit.key(), effect)
-        });
-        page.list(items.collect::<Vec<_>>());
-    }
+    describe_limits(page, best, gain);
     if let Some(check) = &best.surrogate_check {
         describe_check(page, check);
+    }
+}
+
+/// The limits that bind, and the `gain` from easing each.
+pub(crate) fn describe_limits(page: &mut Page, best: &BestCuttingData, gain: &str) {
+    if best.gains.is_empty() {
+        return page.heading("No limit binds.");
+    }
+    page.heading(format!(
+        "Limited by {}. Easing each alone would gain:",
+        plain_names(&best.binding)
+    ));
+    let items = best.gains.iter().map(|binding| {
+        let [from, to] = [binding.allowed, binding.relaxed_to]
+            .map(|value| page.short(value, dimension(binding.limit)));
+        let effect = if from == to {
+            format!("{from}: a full slot")
+        } else {
+            format!("{from} -> {to}: {:.1} % {gain}", binding.gain_pct)
+        };
+        (named(binding.limit, &best.basis), effect)
+    });
+    page.list(items.collect::<Vec<_>>());
+    describe_default_limits(page, &best.binding, &best.basis);
+}
+
+pub(crate) fn describe_default_limits(page: &mut Page, limits: &[Limit], basis: &Basis) {
+    if limits
+        .iter()
+        .any(|limit| basis.default_limits.contains(limit))
+    {
+        page.line("To change a default limit, give its key a value in the job's [limits].");
     }
 }
 
@@ -76,13 +95,14 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
         subject(&none.basis)
     ));
     let misses = none.misses.iter().map(|miss| {
-        let shown = |value| page.quantity(value, dimension(miss.check.limit));
+        let shown = |value| page.short(value, dimension(miss.check.limit));
         let mend = match miss.feasible_at {
             Some(value) => format!("easing it to just past {} gives an answer", shown(value)),
+            None if none.misses.len() == 1 => "no lighter cut mends that".to_owned(),
             None => "easing it alone is not enough".to_owned(),
         };
         (
-            miss.check.limit.key(),
+            named(miss.check.limit, &none.basis),
             format!(
                 "{}, but the nearest miss has {}; {mend}",
                 shown(miss.check.allowed),
@@ -92,7 +112,7 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
     });
     let ends = none.search_ends.iter().map(|end| {
         (
-            end.limit.key(),
+            named(end.limit, &none.basis),
             format!(
                 "ends at {}",
                 page.quantity(end.allowed, dimension(end.limit))
@@ -100,6 +120,14 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
         )
     });
     page.list(misses.chain(ends).collect::<Vec<_>>());
+    describe_default_limits(page, &none.conflict, &none.basis);
+    if none
+        .conflict
+        .iter()
+        .any(|limit| matches!(limit, Limit::Stress | Limit::Deflection | Limit::SlotDepth))
+    {
+        page.line("Cut less deep or hold the tool shorter: `chipload recommend --strategy` chooses depths that fit.");
+    }
     page.heading("The nearest miss, which breaks them:");
     cutting_data(page, &none.nearest_miss, &none.basis);
 }
@@ -111,19 +139,15 @@ pub(crate) fn describe_grades<'a>(
 ) {
     let columns = [
         ("grade", Number),
+        ("speed", SpindleSpeed),
+        ("feed", TableFeed),
         ("vc", CuttingSpeed),
         ("fz", FeedPerTooth),
         ("removal", RemovalRate),
         ("life", Time),
-        ("binding", Number),
+        ("limited by", Number),
     ];
-    let keys = |limits: &[chipload_decide::Limit]| {
-        limits
-            .iter()
-            .map(|limit| limit.key())
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
+
     let rows = outcomes.into_iter().map(|outcome| {
         let grade = outcome.basis().grade.clone().unwrap_or_default();
         match outcome {
@@ -131,11 +155,13 @@ pub(crate) fn describe_grades<'a>(
                 let (point, anchor) = (&best.point, if best.anchor { " (the anchor)" } else { "" });
                 row![
                     grade,
-                    point.cut.vc_m_min,
-                    point.cut.fz_mm,
-                    point.mrr_cm3_min,
-                    point.life_min,
-                    keys(&best.binding) + anchor
+                    page.cell(point.rpm, SpindleSpeed, 3),
+                    page.cell(point.feed_mm_min, TableFeed, 3),
+                    page.cell(Some(point.cut.vc_m_min), CuttingSpeed, 3),
+                    page.cell(Some(point.cut.fz_mm), FeedPerTooth, 3),
+                    page.cell(Some(point.mrr_cm3_min), RemovalRate, 3),
+                    page.cell(Some(point.life_min), Time, 2),
+                    plain_names(&best.binding) + anchor
                 ]
             }
             Outcome::Infeasible(none) => row![
@@ -144,9 +170,11 @@ pub(crate) fn describe_grades<'a>(
                 None,
                 None,
                 None,
-                format!("no feasible point: {}", keys(&none.conflict))
+                None,
+                None,
+                format!("no feasible point: {}", plain_names(&none.conflict))
             ],
         }
     });
-    page.table(&columns, rows);
+    page.table(&columns, rows.collect::<Vec<_>>());
 }

@@ -8,6 +8,8 @@ const FIGURES: usize = 4;
 pub(crate) struct Page {
     units: UnitSystem,
     blocks: Vec<Block>,
+    /// Whether every default is listed.
+    pub(crate) verbose: bool,
 }
 
 /// One part of a page, which the terminal and the HTML report each lay out in their own way.
@@ -29,6 +31,8 @@ pub(crate) enum Cell {
     /// A metric value of the column's dimension; `None` is shown as a dash.
     Number(Option<f64>),
     Count(u64),
+    /// A number that is already written.
+    Figures(String),
 }
 
 /// Makes the cells of a row from texts, numbers, optional numbers and counts.
@@ -60,7 +64,11 @@ cell_from! {
 impl Page {
     pub(crate) fn new(units: UnitSystem) -> Self {
         let blocks = Vec::new();
-        Self { units, blocks }
+        Self {
+            units,
+            blocks,
+            verbose: false,
+        }
     }
 
     pub(crate) fn into_blocks(self) -> Vec<Block> {
@@ -95,6 +103,26 @@ impl Page {
         format!("{} {unit}", significant(value, FIGURES))
             .trim_end()
             .to_owned()
+    }
+
+    /// The same, rounded to so many figures, such as `5090 rpm` for three.
+    pub(crate) fn rounded(&self, value: f64, dimension: Dimension, figures: usize) -> String {
+        let (value, unit) = dimension.display(value, self.units);
+        format!("{} {unit}", coarse(value, figures))
+            .trim_end()
+            .to_owned()
+    }
+
+    /// A value to set on a machine or to read at a glance.
+    pub(crate) fn short(&self, value: f64, dimension: Dimension) -> String {
+        self.rounded(value, dimension, 3)
+    }
+
+    /// A cell with so many figures in the units of its column.
+    pub(crate) fn cell(&self, value: Option<f64>, dimension: Dimension, figures: usize) -> Cell {
+        Cell::Figures(value.map_or("-".to_owned(), |value| {
+            coarse(dimension.display(value, self.units).0, figures)
+        }))
     }
 
     /// Two metric values with their unit, such as `40 to 140 m/min`.
@@ -137,7 +165,7 @@ impl Page {
             let texts = cells.map(|((cell, &(_, dimension)), to_right)| {
                 *to_right |= !matches!(cell, Cell::Text(_));
                 match cell {
-                    Cell::Text(text) => text,
+                    Cell::Text(text) | Cell::Figures(text) => text,
                     Cell::Number(value) => self.number(value.unwrap_or(f64::NAN), dimension),
                     Cell::Count(count) => count.to_string(),
                 }
@@ -194,6 +222,14 @@ impl Table {
         }
         lines
     }
+}
+
+/// `value` to so many significant figures, with zeros for the other digits of a whole part.
+pub(crate) fn coarse(value: f64, figures: usize) -> String {
+    significant(
+        format!("{value:.*e}", figures - 1).parse().unwrap_or(value),
+        figures,
+    )
 }
 
 /// `value` to so many significant figures, with no trailing zeros and every digit of a whole part.

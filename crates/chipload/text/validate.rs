@@ -24,6 +24,14 @@ pub(crate) fn describe_validation(page: &mut Page, report: &ValidationReport) {
             "The 90 % intervals hold {coverage_pct:.0} % of these lives."
         ));
     }
+    if let Some(baseline) = report.baseline {
+        let fitted_to = if baseline.leave_one_out {
+            "Calibrated on all the other tests"
+        } else {
+            "Fitted to the calibration's tests"
+        };
+        page.line(format!("{fitted_to}, the simulator misses a life by {:.1} %, and a plain power law by {:.1} %.", baseline.simulator_error_pct, baseline.baseline_error_pct));
+    }
     if !report.fitted_tests.is_empty() {
         let tests = report.fitted_tests.join(", ");
         page.line(format!(
@@ -39,6 +47,10 @@ pub(crate) fn describe_validation(page: &mut Page, report: &ValidationReport) {
             ("90th percentile", held_out.p90_error_pct),
             ("worst", held_out.max_error_pct),
             ("lives in their 90 % interval", held_out.coverage_pct),
+            (
+                "median of a plain power law",
+                held_out.baseline_median_error_pct,
+            ),
         ];
         page.list(figures.map(|(name, percent)| (name, format!("{percent:.1} %"))));
         page.line("");

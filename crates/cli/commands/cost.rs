@@ -27,6 +27,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.decision.job()?;
+    console.follow(&job);
     let output = args.report.prepare(job.input_files(), &[])?;
     output.answer(console, &chipload::cost(&job, args.life)?, &[])
 }

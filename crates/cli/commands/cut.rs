@@ -25,6 +25,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(args.job.as_deref())?;
+    console.follow(&job);
     let output = args.report.prepare(job.input_files(), &[])?;
     output.answer(console, &chipload::cut(&job)?, &[])
 }

@@ -2,19 +2,22 @@
 
 use std::path::PathBuf;
 
-use chipload::ErrorKind;
 use chipload::output::write_atomic;
+use chipload::{ErrorKind, Job};
 use serde_json::json;
 
+use super::recommend::AimArgs;
 use crate::console::Console;
 use crate::failure::{Failure, Result};
+use crate::job_args::JobArgs;
 
-const TEMPLATE: &str = include_str!("init.toml");
 const DEFAULT_NAME: &str = "job.toml";
 
-/// Write a commented job file to start from
+/// Write a commented job file that fits a material, a tool and a machine
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  chipload init bracket.toml")]
+#[command(
+    after_help = "Example:\n  chipload init bracket.toml --material 4140 --diameter 10 --teeth 4 --machine vmc"
+)]
 pub(crate) struct Args {
     /// The file to write, or - to print the job
     #[arg(default_value = DEFAULT_NAME)]
@@ -27,6 +30,10 @@ pub(crate) struct Args {
     /// Replace the file if it exists
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    aim: AimArgs,
+    #[command(flatten)]
+    overrides: JobArgs,
 }
 
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
@@ -35,9 +42,16 @@ pub(crate) struct Args {
 struct Exists(PathBuf);
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
+    let mut overrides = args.overrides.overrides();
+    overrides.life_min = args.aim.life;
+    let job = chipload::init(
+        &overrides.over_search(Job::default())?,
+        &args.aim.request(),
+        console.style().units,
+    )?;
     let mut path = args.out.unwrap_or(args.file);
     if path.as_os_str() == "-" {
-        return console.print(json!({ "job": TEMPLATE }), TEMPLATE);
+        return console.print(json!({ "job": job }), &job);
     }
     if path.is_dir() {
         path.push(DEFAULT_NAME);
@@ -45,7 +59,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if path.exists() && !args.force {
         return Err(Failure::new(ErrorKind::BadInput, Exists(path)));
     }
-    write_atomic(&path, TEMPLATE)?;
+    write_atomic(&path, job)?;
     let file = path.display().to_string();
     let text = format!(
         "Wrote {file}. Edit it, then:\n  chipload cut {file}  life, forces and power of its one cut\n  chipload run {file}  the best cutting data, with a report\n"

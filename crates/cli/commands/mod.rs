@@ -14,6 +14,7 @@ mod optimize;
 mod orthogonal;
 mod plan;
 mod predict;
+mod recommend;
 mod run;
 mod series;
 mod submit;
@@ -45,6 +46,7 @@ macro_rules! commands {
 }
 
 commands! {
+    Recommend => recommend,
     Run => run,
     Cut => cut,
     Orthogonal => orthogonal,

@@ -1,10 +1,12 @@
 //! `chipload optimize`.
 
 use chipload::Objective;
+use chipload::units::Dimension::Time;
 
 use crate::console::Console;
 use crate::decision_args::DecisionArgs;
 use crate::failure::Result;
+use crate::flags::positive;
 use crate::report_args::ReportArgs;
 
 /// Find the best cutting data within a job's limits
@@ -18,6 +20,9 @@ pub(crate) struct Args {
     /// What to make as good as possible
     #[arg(long, default_value = "time", ignore_case = true)]
     objective: Aim,
+    /// The shortest tool life, min
+    #[arg(long, value_parser = positive(Time))]
+    life: Option<f64>,
 
     #[command(flatten)]
     decision: DecisionArgs,
@@ -42,7 +47,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         Aim::Cost => Objective::Cost,
         Aim::Mrr => Objective::Mrr,
     };
-    let job = args.decision.job_to_search()?;
+    let job = args.decision.job_to_search(args.life)?;
+    console.follow(&job);
     let output = args.report.prepare(job.input_files(), &[])?;
     let optimization = chipload::optimize(&job, objective)?;
     output.answer(console, &optimization, &[])?;

@@ -8,7 +8,7 @@ use chipload::units::Dimension::*;
 
 use crate::console::Console;
 use crate::failure::Result;
-use crate::flags::{parameter, quantity};
+use crate::flags::{hardness, parameter, quantity};
 
 /// Simulate the chip zone alone, in a dry continuous cut
 #[derive(clap::Args)]
@@ -20,6 +20,9 @@ pub(crate) struct Args {
     #[arg(long)]
     material: String,
 
+    /// Hardness of the work, as "38 HRC", "250 HB", "300 HV", "95 HRB" or "1100 MPa"
+    #[arg(long, value_parser = hardness)]
+    hardness: Option<(Parameter, f64)>,
     /// Cutting speed, m/min
     #[arg(long, value_parser = parameter(Parameter::Vc))]
     vc: f64,
@@ -54,5 +57,12 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let grade = load_grade(&args.grade, Path::new(&args.grade))?;
     let mut cut = OrthogonalCut::new(args.vc, args.h, args.rake, args.edge_radius);
     (cut.width_mm, cut.vb_mm) = (args.width, args.vb);
+    cut.hardness_hv = args.hardness.map(|(parameter, value)| {
+        if parameter == Parameter::Hardness {
+            value
+        } else {
+            material.hardness_hv_of_strength(value)
+        }
+    });
     console.answer(&chipload::orthogonal(material, grade, cut)?, &[])
 }

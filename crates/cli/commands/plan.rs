@@ -59,6 +59,7 @@ enum PurposeFlag {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(Some(&args.job))?;
+    console.follow(&job);
     refuse_overwrite(
         &args.out,
         job.input_files().into_iter().chain(args.done.clone()),

@@ -60,7 +60,9 @@ pub(crate) struct Args {
 
 fn setting(text: &str) -> std::result::Result<(String, f64), String> {
     let (name, value) = text.rsplit_once('=').ok_or("write NAME=VALUE")?;
-    let dimension = Parameter::named(name.trim()).map_or(Dimension::Number, Parameter::dimension);
+    let dimension = Parameter::named(name.trim())
+        .filter(|&parameter| parameter != Parameter::Hardness)
+        .map_or(Dimension::Number, Parameter::dimension);
     Ok((
         name.trim().to_owned(),
         dimension.parse(value).map_err(|error| error.to_string())?,

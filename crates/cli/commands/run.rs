@@ -41,6 +41,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         None => chipload::reference_job()?,
     };
     let job = args.cards.overrides().over(job)?;
+    console.follow(&job);
     let mut options = RunOptions::default();
     (options.table, options.style) = (args.table.options(), console.style());
     options.threads = args.threads.and_then(NonZeroUsize::new);

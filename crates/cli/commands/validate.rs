@@ -36,6 +36,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(args.job.as_deref())?;
+    console.follow(&job);
     let report = args
         .reading
         .read(&args.tests, &job)?

@@ -89,6 +89,18 @@ codes! {
     RoughnessEstimated "roughness_estimated" Warning "The roughness does not rest on measurements, and the real one may be worse.";
     UnlikeJobs "unlike_jobs" Warning "Two jobs differ in more than what is compared.";
     RoughForecast "rough_forecast" Warning "A forecast rests on a rule that does not fit this job well.";
+    RelatedCalibration "related_calibration" Warning "The calibration was made with another material or grade of the same class.";
+    ReferenceLaw "reference_law" Warning "The life follows the reference method's law, which knows no chipping.";
+    BrokenTools "broken_tools" Warning "Some tests ended with a broken tool.";
+    ChipTooThick "chip_too_thick" Danger "The chip is thicker than the edge can bear.";
+    TooMuchDeflection "too_much_deflection" Danger "The tool bends too far.";
+    SlotTooDeep "slot_too_deep" Danger "The cut is so deep and wide that its chips cannot get out.";
+    NoChipRoom "no_chip_room" Danger "The chips do not fit into the flutes.";
+    ImplausibleValue "implausible_value" Danger "No machine can run the cut, so a unit is probably wrong.";
+    DefaultLimit "default_limit" Note "A limit that the user did not set holds the answer back.";
+    LimitMovedByTests "limit_moved_by_tests" Warning "Real tests have moved a default limit.";
+    SlenderTool "slender_tool" Warning "Even the smallest cut bends the tool more than usual.";
+    NoMachine "no_machine" Warning "No machine is given, and the cut needs more than many machines have.";
 }
 
 impl Code {

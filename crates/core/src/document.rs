@@ -64,6 +64,11 @@ impl<'a> Value<'a> {
         number.is_finite().then_some(number)
     }
 
+    /// `true` or `false`.
+    pub fn boolean(&self) -> Option<bool> {
+        self.value.as_bool()
+    }
+
     /// The text between quotes, as written.
     pub fn quoted(&self) -> Option<&'a str> {
         self.value.as_str()

@@ -11,6 +11,8 @@ pub struct Unit {
     times: f64,
     over: f64,
     zero: f64,
+    /// For a scale that is not linear: pairs of a value on it and the metric value, in rising order.
+    table: &'static [(f64, f64)],
 }
 
 impl Unit {
@@ -21,11 +23,17 @@ impl Unit {
 
     /// A value in this unit, in the metric unit of its dimension.
     pub fn to_metric(self, value: f64) -> f64 {
+        if !self.table.is_empty() {
+            return interpolated(self.table.iter().copied(), value);
+        }
         (value - self.zero) * self.times / self.over
     }
 
     /// A value in the metric unit of the dimension, in this unit.
     pub fn of_metric(self, value: f64) -> f64 {
+        if !self.table.is_empty() {
+            return interpolated(self.table.iter().map(|&(own, metric)| (metric, own)), value);
+        }
         value * self.over / self.times + self.zero
     }
 
@@ -45,6 +53,7 @@ const fn unit(symbol: &'static str, spellings: &'static str, times: f64, over: f
         times,
         over,
         zero: 0.0,
+        table: &[],
     }
 }
 
@@ -201,8 +210,47 @@ pub const VIBRATION: &[Unit] = &[
     unit("in/s", "ips", INCH_MM, 1.0),
     unit("m/s", "", 1e3, 1.0),
 ];
+pub const PARTS: &[Unit] = &[unit("parts", "part pcs pieces stück stk шт", 1.0, 1.0)];
+
 pub const PERCENT: &[Unit] = &[unit("%", "pct percent", 1.0, 1.0)];
 pub const NUMBER: &[Unit] = &[unit("", "1", 1.0, 1.0)];
+/// Vickers hardness. The conversions are those for steel, and are rough for other metals.
+pub const HARDNESS: &[Unit] = &[
+    unit("HV", "vickers", 1.0, 1.0),
+    unit("HB", "hbw hbs bhn brinell", 1.0, 0.95),
+    Unit {
+        table: ROCKWELL_C,
+        ..unit("HRC", "rc rockwellc", 1.0, 1.0)
+    },
+    Unit {
+        table: ROCKWELL_B,
+        ..unit("HRB", "hrbw rb rockwellb", 1.0, 1.0)
+    },
+];
+/// From the SAE and ASTM conversion tables, second-hand. Below 20 HRC the scale is not standard.
+#[rustfmt::skip]
+const ROCKWELL_C: &[(f64, f64)] = &[
+    (0.0, 160.0), (10.0, 196.0), (20.0, 238.0), (24.0, 260.0), (28.0, 286.0), (32.0, 318.0), (36.0, 354.0),
+    (40.0, 392.0), (45.0, 446.0), (50.0, 513.0), (55.0, 595.0), (60.0, 697.0), (65.0, 832.0), (68.0, 940.0),
+];
+/// After the same tables. Estimated, as no copy of this scale's table was at hand.
+#[rustfmt::skip]
+const ROCKWELL_B: &[(f64, f64)] = &[
+    (0.0, 57.0), (20.0, 67.0), (40.0, 82.0), (60.0, 107.0), (70.0, 125.0), (80.0, 150.0), (90.0, 185.0), (100.0, 240.0),
+];
+
+/// y at `x`, on straight lines between the `points` (x, y). The first and last lines go on beyond them.
+fn interpolated(points: impl Iterator<Item = (f64, f64)> + Clone, x: f64) -> f64 {
+    let mut y = f64::NAN;
+    for ((x0, y0), (x1, y1)) in points.clone().zip(points.skip(1)) {
+        y = y0 + (y1 - y0) * (x - x0) / (x1 - x0);
+        if x <= x1 {
+            break;
+        }
+    }
+    y
+}
+
 pub const DENSITY: &[Unit] = &[
     unit("kg/m3", "", 1.0, 1.0),
     unit("g/cm3", "", 1e3, 1.0),

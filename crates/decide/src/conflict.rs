@@ -31,6 +31,23 @@ pub struct Miss {
     pub feasible_at: Option<f64>,
 }
 
+impl Conflict {
+    /// The limits that `nearest` breaks, where nothing is known of what easing them would give.
+    pub fn at(nearest: Assessment) -> Self {
+        let broken = nearest.checks.iter().filter(|check| !check.holds());
+        Self {
+            misses: broken
+                .map(|&check| Miss {
+                    check,
+                    feasible_at: None,
+                })
+                .collect(),
+            search_ends: Vec::new(),
+            nearest,
+        }
+    }
+}
+
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let keys: Vec<_> = self
@@ -84,14 +101,34 @@ impl Problem<'_> {
                 nearest = point;
             }
         }
-        let miss = |check: Check| Miss {
+        let mut eased: Vec<_> = broken(&nearest)
+            .into_iter()
+            .map(|check| (check, self.best_with_all_but(search, check.limit)))
+            .collect();
+        // If easing one limit is the only way out, the others are broken only to come nearer to it.
+        if let [(check, Some(point))] = &eased
+            .iter()
+            .filter(|(_, point)| point.is_some())
+            .cloned()
+            .collect::<Vec<_>>()[..]
+            && eased.len() > 1
+        {
+            nearest = point.clone();
+            eased = vec![(
+                own_check(point, check.limit).unwrap_or(*check),
+                Some(point.clone()),
+            )];
+        }
+        let miss = |(check, point): (Check, Option<Assessment>)| Miss {
             check,
-            feasible_at: self.best_value(search, check.limit),
+            feasible_at: point
+                .and_then(|point| own_check(&point, check.limit))
+                .map(|own| own.value),
         };
         let mut search_ends = search.checks(&nearest.cut);
         search_ends.retain(|check| check.excess() > -BINDING);
         Conflict {
-            misses: broken(&nearest).into_iter().map(miss).collect(),
+            misses: eased.into_iter().map(miss).collect(),
             search_ends,
             nearest,
         }
@@ -133,13 +170,19 @@ impl Problem<'_> {
         }))
     }
 
-    fn best_value(&self, search: &Search, limit: Limit) -> Option<f64> {
-        let own = |point: &Assessment| point.checks.iter().copied().find(|c| c.limit == limit);
+    /// The point that comes nearest to `limit` while it keeps all others.
+    fn best_with_all_but(&self, search: &Search, limit: Limit) -> Option<Assessment> {
         let excess = |c: &Check| if c.limit == limit { -1.0 } else { c.excess() };
-        let breach = |point: &Assessment| own(point).map_or(1.0, |c| c.excess().exp());
+        let breach = |point: &Assessment| own_check(point, limit).map_or(1.0, |c| c.excess().exp());
         let best = self.solve(search, &breach, &excess, None)?;
-        own(&best)
-            .filter(|_| best.checks.iter().all(|c| excess(c) <= 0.0))
-            .map(|c| c.value)
+        best.checks.iter().all(|c| excess(c) <= 0.0).then_some(best)
     }
+}
+
+fn own_check(point: &Assessment, limit: Limit) -> Option<Check> {
+    point
+        .checks
+        .iter()
+        .copied()
+        .find(|check| check.limit == limit)
 }

@@ -51,6 +51,6 @@ pub use limits::{Check, Limit, Limits};
 pub use machine::{Cantilever, SpindleCurve};
 pub use operation::{CuttingData, Operation, Variable};
 pub use optimize::{Binding, Objective, Optimum};
-pub use problem::{Assessment, Life, LifeModel, LoadModel, Problem, WorkingDiameter};
+pub use problem::{Assessment, ChipLimits, Life, LifeModel, LoadModel, Problem, WorkingDiameter};
 pub use roughness::{PowerLaw, RoughnessFit};
 pub use search::Search;

@@ -37,6 +37,14 @@ pub enum Limit {
     SearchLow(Variable),
     /// The high end of a search range.
     SearchHigh(Variable),
+    /// Thickest chip, mm.
+    Chip,
+    /// Greatest depth of a wide cut, mm.
+    SlotDepth,
+    /// Greatest share of a flute that a chip fills, %.
+    ChipRoom,
+    /// Greatest force across the spindle, N.
+    Force,
 }
 
 impl Limit {
@@ -55,9 +63,42 @@ impl Limit {
             Self::FeedMin => "search.feed",
             Self::Deflection => "deflection_max",
             Self::Stress => "stress_max",
+            Self::Chip => "chip_max",
+            Self::SlotDepth => "slot_depth_max",
+            Self::ChipRoom => "chip_room_max",
+            Self::Force => "force_max",
             Self::SearchLow(variable) | Self::SearchHigh(variable) => {
                 ["search.vc", "search.fz", "search.ap", "search.ae"][variable as usize]
             }
+        }
+    }
+
+    /// What a machinist calls it.
+    pub fn plain_name(self) -> &'static str {
+        match self {
+            Self::Life => "tool life",
+            Self::Roughness => "roughness",
+            Self::Power | Self::PowerCurve => "spindle power",
+            Self::Torque | Self::TorqueCurve => "spindle torque",
+            Self::RpmMin => "lowest spindle speed",
+            Self::RpmMax => "top spindle speed",
+            Self::Feed => "top table feed",
+            Self::FeedMin => "lowest table feed",
+            Self::Deflection => "tool deflection",
+            Self::Stress => "bending stress",
+            Self::Chip => "chip thickness",
+            Self::SlotDepth => "slot depth",
+            Self::ChipRoom => "chip room",
+            Self::Force => "force on the machine",
+            Self::SearchLow(variable) => {
+                ["lowest speed", "lowest feed", "least depth", "least width"][variable as usize]
+            }
+            Self::SearchHigh(variable) => [
+                "highest speed",
+                "highest feed",
+                "greatest depth",
+                "greatest width",
+            ][variable as usize],
         }
     }
 
@@ -72,7 +113,13 @@ impl Limit {
             Self::Feed | Self::FeedMin => "mm/min",
             Self::Stress => "MPa",
             Self::SearchLow(Variable::Vc) | Self::SearchHigh(Variable::Vc) => "m/min",
-            Self::Deflection | Self::SearchLow(_) | Self::SearchHigh(_) => "mm",
+            Self::ChipRoom => "%",
+            Self::Force => "N",
+            Self::Deflection
+            | Self::Chip
+            | Self::SlotDepth
+            | Self::SearchLow(_)
+            | Self::SearchHigh(_) => "mm",
         }
     }
 
@@ -119,6 +166,8 @@ pub struct Limits {
     pub deflection_mm: Option<f64>,
     /// Greatest bending stress under the worn tool's peak force.
     pub stress_mpa: Option<f64>,
+    /// Greatest peak force across the spindle, with the worn tool.
+    pub force_n: Option<f64>,
 }
 
 /// One limit at one point, in the limit's [unit](Limit::unit).
@@ -134,6 +183,15 @@ pub struct Check {
 }
 
 impl Check {
+    /// `value` against what `limit` allows.
+    pub fn new(limit: Limit, value: f64, allowed: f64) -> Self {
+        Self {
+            limit,
+            value,
+            allowed,
+        }
+    }
+
     /// Whether the point keeps the limit.
     pub fn holds(&self) -> bool {
         self.excess() <= 0.0
@@ -141,7 +199,7 @@ impl Check {
 
     /// `ln(value/allowed)`, signed so that it is positive when the limit is broken. Cutting laws
     /// are close to power laws, so this is close to linear in the logarithms of the cutting data.
-    pub(crate) fn excess(&self) -> f64 {
+    pub fn excess(&self) -> f64 {
         let ratio = (self.value / self.allowed).max(f64::MIN_POSITIVE).ln();
         match self.limit {
             // Room for rounding, so that a spindle with one fixed speed has a feasible point.
@@ -154,13 +212,21 @@ impl Check {
 }
 
 impl Limits {
+    /// The highest spindle speed that the limit and the curves allow.
+    pub fn top_rpm(&self) -> Option<f64> {
+        let curves = [&self.power_curve_kw, &self.torque_curve_nm]
+            .into_iter()
+            .flatten();
+        curves
+            .map(SpindleCurve::top_rpm)
+            .chain(self.rpm_max)
+            .reduce(f64::min)
+    }
+
     /// The limits that are set, with what each allows at a spindle speed.
     pub(crate) fn allowed_at(&self, rpm: f64) -> impl Iterator<Item = (Limit, f64)> {
         let (power, torque) = (self.power_curve_kw.as_ref(), self.torque_curve_nm.as_ref());
-        let top_speeds = [power, torque]
-            .into_iter()
-            .flatten()
-            .map(SpindleCurve::top_rpm);
+
         [
             (Limit::Life, self.life_min),
             (Limit::Roughness, self.ra_um),
@@ -169,14 +235,12 @@ impl Limits {
             (Limit::PowerCurve, power.map(|curve| curve.power_kw(rpm))),
             (Limit::TorqueCurve, torque.map(|curve| curve.torque_nm(rpm))),
             (Limit::RpmMin, self.rpm_min),
-            (
-                Limit::RpmMax,
-                top_speeds.chain(self.rpm_max).reduce(f64::min),
-            ),
+            (Limit::RpmMax, self.top_rpm()),
             (Limit::Feed, self.feed_mm_min),
             (Limit::FeedMin, self.least_feed_mm_min),
             (Limit::Deflection, self.deflection_mm),
             (Limit::Stress, self.stress_mpa),
+            (Limit::Force, self.force_n),
         ]
         .into_iter()
         .filter_map(|(limit, allowed)| Some((limit, allowed?)))
@@ -194,6 +258,8 @@ impl Limits {
                 Limit::Feed | Limit::FeedMin => point.feed_mm_min?,
                 Limit::Deflection => point.deflection_mm?,
                 Limit::Stress => point.stress_mpa?,
+                Limit::Force => point.force_peak_n?,
+                Limit::Chip | Limit::SlotDepth | Limit::ChipRoom => return None,
                 Limit::SearchLow(variable) | Limit::SearchHigh(variable) => point.cut.get(variable),
             };
             Some(Check {

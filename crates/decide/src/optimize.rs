@@ -59,6 +59,27 @@ pub struct Binding {
     pub gain_pct: f64,
 }
 
+impl Binding {
+    /// The limit of `check`, eased by a tenth for this gain.
+    pub fn eased(check: Check, gain_pct: f64) -> Self {
+        Self {
+            limit: check.limit,
+            allowed: check.allowed,
+            relaxed_to: check.allowed * Self::easing(check.limit),
+            gain_pct,
+        }
+    }
+
+    /// What the allowed value of `limit` is multiplied by to ease it.
+    pub fn easing(limit: Limit) -> f64 {
+        if limit.is_lower() {
+            1.0 - EASING
+        } else {
+            1.0 + EASING
+        }
+    }
+}
+
 /// The quantity that a search minimises; it must be positive.
 pub(crate) type Measure<'m> = &'m dyn Fn(&Assessment) -> f64;
 
@@ -138,11 +159,7 @@ impl Problem<'_> {
         best: &Assessment,
     ) -> Binding {
         let Check { limit, allowed, .. } = check;
-        let factor = if limit.is_lower() {
-            1.0 - EASING
-        } else {
-            1.0 + EASING
-        };
+        let factor = Binding::easing(limit);
         let mut relaxed_to = allowed * factor;
         if limit == Limit::SearchHigh(Variable::Ae) {
             relaxed_to = relaxed_to.min(self.operation.widest_ae_mm());

@@ -47,6 +47,12 @@ pub trait LoadModel {
     fn peak_force_n(&self, at: &CuttingData) -> Option<f64>;
 }
 
+/// The limits on a tool's chips, whose allowed values change with the cutting data.
+pub trait ChipLimits {
+    /// Each of them at one point.
+    fn checks(&self, at: &CuttingData) -> Vec<Check>;
+}
+
 /// For a cutter whose speed is stated at its largest diameter in the cut, not at its nominal one.
 pub trait WorkingDiameter {
     /// That diameter, at this axial depth.
@@ -75,6 +81,8 @@ pub struct Problem<'a> {
     pub cantilever: Option<Cantilever>,
     /// The part and the rates; the cost objective needs them.
     pub economics: Option<Economics>,
+    /// What must hold besides [`Self::limits`].
+    pub chip_limits: Option<&'a dyn ChipLimits>,
 }
 
 /// What one choice of cutting data gives. Loads are those of the worn tool.
@@ -108,6 +116,8 @@ pub struct Assessment {
     pub deflection_mm: Option<f64>,
     /// The greatest bending stress under the peak force.
     pub stress_mpa: Option<f64>,
+    /// That force, across the tool's axis.
+    pub force_peak_n: Option<f64>,
     /// Time and cost per part.
     pub part: Option<PartCost>,
     /// Each limit that is set.
@@ -135,6 +145,7 @@ impl<'a> Problem<'a> {
             efficiency: 1.0,
             cantilever: None,
             economics: None,
+            chip_limits: None,
         }
     }
 
@@ -167,6 +178,7 @@ impl<'a> Problem<'a> {
             .limits
             .deflection_mm
             .or(self.limits.stress_mpa)
+            .or(self.limits.force_n)
             .is_some();
         let peak_n = self
             .loads
@@ -190,12 +202,18 @@ impl<'a> Problem<'a> {
             torque_nm,
             deflection_mm: bent.map(|(tool, force_n)| tool.deflection_mm(force_n, at.ap_mm)),
             stress_mpa: bent.map(|(tool, force_n)| tool.stress_mpa(force_n, at.ap_mm)),
+            force_peak_n: peak_n,
             part: self
                 .economics
                 .map(|economics| economics.part(mrr_cm3_min, life.nominal_min)),
             checks: Vec::new(),
         };
         point.checks = self.limits.check(&point)?;
+        point.checks.extend(
+            self.chip_limits
+                .into_iter()
+                .flat_map(|limits| limits.checks(at)),
+        );
         point
             .part
             .is_none_or(|part| part.cost_per_part.is_finite())

@@ -70,6 +70,10 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Table(TableError),
+
+    #[error("{} is neither a machine file nor a class of machine", path.display())]
+    #[diagnostic(help("the classes are router, benchtop, knee-mill, vmc and hsm"))]
+    UnknownMachine { path: PathBuf },
 }
 
 impl Error {

@@ -18,14 +18,16 @@ pub use dataset::{Schema, Storage, Variable, is_hdf5, sidecar_path};
 pub use error::{Error, ErrorKind, Result};
 pub use input::Input;
 pub use job::plain_text;
-pub use job::{Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Sampling, ValueError};
+pub use job::{
+    Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Part, Sampling, ToolKind, ValueError,
+};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
-pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, Roughness};
+pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, MachineClass, Roughness};
 pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};
 pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{
-    ChoiceError, Column, ColumnChoice, CsvWriter, Field, Life, Row, Table, TableError,
+    ChoiceError, Column, ColumnChoice, CsvWriter, Ending, Field, Life, Row, Table, TableError,
     TableOptions, TableStream, UnitChoice,
 };
 pub(crate) use text::decode_text;

@@ -105,6 +105,10 @@ impl Edge {
 
     /// The depth at which the arc meets the straight part: r(1 − cos κ).
     fn arc_depth_mm(self) -> f64 {
+        // A square shoulder is the usual case, and the slowest for the cosine.
+        if self.lead_angle_deg == 90.0 {
+            return self.corner_radius_mm;
+        }
         self.corner_radius_mm * (1.0 - cos(self.lead_angle_deg.to_radians()))
     }
 
@@ -189,7 +193,12 @@ impl MillingCut {
 
     /// The equivalent chip thickness.
     pub fn he_mm(&self) -> Result<f64> {
-        Ok(self.chip()?.he_mm.unwrap_or_default())
+        self.check()?;
+        Ok(self
+            .edge
+            .chip(self.fz_mm, self.mean_feed_mm(), self.ap_mm)
+            .he_mm
+            .unwrap_or_default())
     }
 
     /// The share of a revolution that a tooth spends in the cut: φ/2π.

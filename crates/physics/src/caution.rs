@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use chipload_core::{Code, Diagnostic};
 
-use crate::{OperatingPoint, OrthogonalCut, Simulator};
+use crate::{MaterialClass, OperatingPoint, OrthogonalCut, Simulator};
 
 /// Below this many edge radii, real chips form only now and then.
 const MINIMUM_CHIP: f64 = 0.2;
@@ -103,6 +103,19 @@ impl Simulator {
             tool.rake_deg,
             tool.edge_radius_mm,
         ));
+        let hardness_hv = self.material().hardness_hv_at(point);
+        let range = self.material().class().map(MaterialClass::hardness_hv);
+        cautions.extend(
+            range
+                .filter(|range| !range.contains(&rounded(hardness_hv)))
+                .map(|range| Caution::OutsideCard {
+                    quantity: "the hardness",
+                    value: hardness_hv,
+                    unit: "HV",
+                    range,
+                    card: self.material().name().to_owned(),
+                }),
+        );
         if cut.ae_mm > working_diameter_mm * 1.001 {
             cautions.push(Caution::WiderThanWorkingDiameter {
                 working_diameter_mm,

@@ -21,7 +21,7 @@ pub(crate) struct Element<R> {
 /// The edge's outline up to the depth ap.
 #[derive(Clone, Copy)]
 pub(crate) struct Profile<R> {
-    corner_radius_mm: Lanes<R>,
+    pub(crate) corner_radius_mm: Lanes<R>,
     /// Distance from the axis to the corner's centre.
     corner_centre_mm: Lanes<R>,
     /// The lead angle where the corner leaves the cut or meets the side.

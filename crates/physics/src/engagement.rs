@@ -4,8 +4,10 @@ use std::f64::consts::TAU;
 
 use crate::edge::{Element, Profile};
 use crate::lanes::{Lanes, Register};
-use crate::zone::{Conditions, Duty, Pairing, Surroundings, film_coefficient, wedge_rad};
-use crate::{Direction, OperatingPoint};
+use crate::zone::{
+    Conditions, Duty, Hardening, Pairing, Surroundings, film_coefficient, wedge_rad,
+};
+use crate::{Coolant, Direction, OperatingPoint};
 
 /// Keeps an element that barely touches the work from dividing by zero.
 const SHORTEST_ARC_RAD: f64 = 1e-9;
@@ -17,6 +19,34 @@ pub(crate) struct Arc<R> {
     pub(crate) entry_rad: Lanes<R>,
     pub(crate) span_rad: Lanes<R>,
     pub(crate) mean_thickness_mm: Lanes<R>,
+    cos_entry: Lanes<R>,
+    cos_exit: Lanes<R>,
+}
+
+impl<R: Register> Arc<R> {
+    /// The greatest sin θ on the arc: the thickest chip as a share of that in a slot.
+    #[inline(always)]
+    pub(crate) fn peak_sine(&self) -> Lanes<R> {
+        let nearest_cos = self.cos_exit.max(0.0) + self.cos_entry.min(0.0);
+        (1.0 - nearest_cos.squared()).sqrt().max(SHORTEST_ARC_RAD)
+    }
+
+    /// The chip with which the tooth leaves the work, as a share of the thickest: 0 in down milling
+    /// and in a slot, and 1 in narrow up milling.
+    #[inline(always)]
+    pub(crate) fn exit_share(&self) -> Lanes<R> {
+        (1.0 - self.cos_exit.squared()).sqrt() / self.peak_sine()
+    }
+}
+
+/// How much of a dry cut's sticking is left: 1 in a dry cut, and 0 under flood. Estimated.
+pub(crate) fn dryness(coolant: Coolant) -> f64 {
+    match coolant {
+        Coolant::Dry => 1.0,
+        Coolant::Air => 0.8,
+        Coolant::Mist => 0.3,
+        Coolant::Flood => 0.0,
+    }
 }
 
 /// Operating points, one in each lane.
@@ -28,7 +58,9 @@ pub(crate) struct Points<R> {
     pub(crate) ap_mm: Lanes<R>,
     pub(crate) diameter_mm: Lanes<R>,
     pub(crate) vb_max_mm: Lanes<R>,
-    ae_mm: Lanes<R>,
+    pub(crate) ae_mm: Lanes<R>,
+    /// See [`dryness`].
+    pub(crate) dryness: Lanes<R>,
     /// +1 in up milling, −1 in down milling, 0 in a centred cut.
     side: Lanes<R>,
     offset_mm: Lanes<R>,
@@ -50,6 +82,7 @@ impl<R: Register> Points<R> {
             diameter_mm: zero.gather(points, |p| p.tool.diameter_mm),
             vb_max_mm: zero.gather(points, |p| p.tool.vb_max_mm),
             ae_mm: zero.gather(points, |p| p.cut.ae_mm),
+            dryness: zero.gather(points, |p| dryness(p.cut.coolant)),
             side: zero.gather(points, |p| match p.cut.direction {
                 Direction::Up => 1.0,
                 Direction::Down => -1.0,
@@ -85,6 +118,8 @@ impl<R: Register> Points<R> {
             entry_rad,
             span_rad,
             mean_thickness_mm: self.fz_mm * element.sin_lead * mean_sine,
+            cos_entry,
+            cos_exit,
         }
     }
 
@@ -93,6 +128,7 @@ impl<R: Register> Points<R> {
     pub(crate) fn conditions(
         &self,
         pairing: &Pairing,
+        hardening: &Hardening<R>,
         element: &Element<R>,
         arc: &Arc<R>,
     ) -> Conditions<R> {
@@ -112,6 +148,7 @@ impl<R: Register> Points<R> {
             speed_mm_s: self.spindle_rad_s * element.radius_mm,
             rake_rad: self.rake_rad,
             edge_radius_mm: self.edge_radius_mm,
+            hardening: *hardening,
             surroundings: Surroundings::milling(pairing, self.wedge_rad, &duty),
         }
     }

@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use crate::edge::{Element, Profile};
 use crate::engagement::{Arc, Points};
+use crate::failure::Exposure;
 use crate::lanes::{Lanes, Register, Task};
-use crate::zone::{Conditions, Temperatures, Zone};
-use crate::{OperatingPoint, Simulator, Status, belief, wear};
+use crate::zone::{Conditions, Hardening, Temperatures, Zone};
+use crate::{OperatingPoint, Simulator, Status, ToolKind, belief, wear};
 
 /// Mean loads and temperatures at one state of wear.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -42,6 +43,55 @@ pub struct Performance {
     pub fresh: Loads,
     /// A tool at its wear limit.
     pub worn: Loads,
+    /// The share of the edge's life that chipping takes. Flank wear takes the rest.
+    pub chipping_share: f64,
+}
+
+/// What ends the life of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Failure {
+    /// The flank wears to its limit.
+    Wear,
+    /// Pieces break out of the edge.
+    Chipping,
+}
+
+impl Performance {
+    /// The life if the edge did not chip.
+    pub fn wear_life_min(&self) -> f64 {
+        self.life_min / (1.0 - self.chipping_share).max(1e-12)
+    }
+
+    /// The failure that takes the larger share of the life.
+    pub fn ended_by(&self) -> Failure {
+        if self.chipping_share > 0.5 {
+            Failure::Chipping
+        } else {
+            Failure::Wear
+        }
+    }
+}
+
+/// The life of one point by flank wear alone, without any calibration, and even in thermal overload.
+pub(crate) fn wear_life_min(simulator: &Simulator, point: &OperatingPoint) -> f64 {
+    let mut kernel = Kernel::new(simulator, Lanes(0.0), std::slice::from_ref(point));
+    let conditions = kernel.top_conditions();
+    let typical = Temperatures::typical(Lanes(0.0), &simulator.pairing.work);
+    let fresh = kernel.solve_top(&conditions, Lanes(0.0), typical);
+    let contact_min = kernel.contact_life_min(&conditions, &fresh).0;
+    1.0 / kernel.failure_rates_per_min(contact_min)[0].0
+}
+
+pub(crate) fn usual_feed_mm(simulator: &Simulator, point: &OperatingPoint) -> Option<f64> {
+    let kernel = Kernel::new(simulator, Lanes(0.0), std::slice::from_ref(point));
+    let law = simulator.law.general?;
+    let weakness = libm::pow(
+        simulator.belief.chipping_factor().max(1.0),
+        1.0 / law.shared.chipping_exponent,
+    );
+    Some(law.usual_feed_mm(&kernel.exposure()).0 / weakness)
 }
 
 /// Evaluates `points` into `results`, and counts the iterations of the chip zone.
@@ -77,9 +127,17 @@ impl Task for Batch<'_> {
     }
 }
 
-struct Kernel<'a, R> {
+pub(crate) struct Kernel<'a, R> {
     simulator: &'a Simulator,
     points: Points<R>,
+    /// The element that limits the life, and its contact arc.
+    top: Element<R>,
+    arc: Arc<R>,
+    hardening: Hardening<R>,
+    /// ln of the top element's speed in m/s.
+    pub(crate) log_speed_m_s: Lanes<R>,
+    /// 1 for a tool with inserts.
+    inserts: Lanes<R>,
     zero: Lanes<R>,
     /// Above zero in the lanes where any zone was overloaded, or did not converge.
     overloaded: Lanes<R>,
@@ -96,11 +154,21 @@ struct State<R> {
 
 impl<'a, R: Register> Kernel<'a, R> {
     #[inline(always)]
-    fn new(simulator: &'a Simulator, zero: Lanes<R>, points: &[OperatingPoint]) -> Self {
+    pub(crate) fn new(simulator: &'a Simulator, zero: Lanes<R>, points: &[OperatingPoint]) -> Self {
+        let hardening = Hardening::of(zero, &simulator.material().card_hardness, points);
+        let inserts = zero.gather(points, |point| {
+            f64::from(simulator.kind_of(&point.tool) == ToolKind::Insert)
+        });
         let points = Points::new(zero, points);
+        let top = points.profile.top();
         Self {
             simulator,
+            arc: points.arc(&top),
+            log_speed_m_s: (points.spindle_rad_s * top.radius_mm * 1e-3).ln(),
             points,
+            top,
+            hardening,
+            inserts,
             zero,
             overloaded: zero,
             unconverged: zero,
@@ -109,18 +177,52 @@ impl<'a, R: Register> Kernel<'a, R> {
     }
 
     #[inline(always)]
+    pub(crate) fn top_conditions(&self) -> Conditions<R> {
+        self.points.conditions(
+            &self.simulator.pairing,
+            &self.hardening,
+            &self.top,
+            &self.arc,
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn exposure(&self) -> Exposure<'_, R> {
+        Exposure {
+            points: &self.points,
+            top: &self.top,
+            arc: &self.arc,
+            hardening: &self.hardening,
+            log_speed_m_s: self.log_speed_m_s,
+            inserts: self.inserts,
+        }
+    }
+
+    /// The shares of the edge's life that wear and chipping take in one minute of machine time.
+    /// `contact_min` is the contact time in which heat and speed alone would wear it out.
+    #[inline(always)]
+    pub(crate) fn failure_rates_per_min(&self, contact_min: Lanes<R>) -> [Lanes<R>; 2] {
+        let wear_per_min = self.arc.span_rad / (contact_min * TAU);
+        let Some(law) = &self.simulator.law.general else {
+            return [wear_per_min, self.zero];
+        };
+        let exposure = self.exposure();
+        [
+            wear_per_min * law.wear_factor(&exposure),
+            law.chipping_per_min(&exposure),
+        ]
+    }
+
+    #[inline(always)]
     fn evaluate(&mut self, slots: &[usize], results: &mut [Result<Performance, Status>]) {
         let pairing = &self.simulator.pairing;
-        let top = self.points.profile.top();
-        let arc = self.points.arc(&top);
-        let conditions = self.points.conditions(pairing, &top, &arc);
+        let conditions = self.top_conditions();
 
         let typical = Temperatures::typical(self.zero, &pairing.work);
         let fresh = self.solve_top(&conditions, self.zero, typical);
-        let (contact_min, guess) = self.contact_life_min(&conditions, fresh.temperatures);
-        let worn = self.solve_top(&conditions, self.points.vb_max_mm, guess);
+        let (contact_min, worn) = self.contact_life_min(&conditions, &fresh);
 
-        let lever_m = self.lever_m(&top, &arc);
+        let lever_m = self.lever_m(&self.top, &self.arc);
         let mut states = [
             State {
                 vb_mm: self.zero,
@@ -135,12 +237,21 @@ impl<'a, R: Register> Kernel<'a, R> {
         ];
         self.add_lower_elements(&mut states);
 
-        let features = belief::features(&self.points, &top, &arc);
-        let [factor, low_factor, high_factor] = self.simulator.belief.factors(&features);
-        let machine_min = contact_min * TAU / arc.span_rad;
+        let belief = &self.simulator.belief;
+        let [factor, low_factor, high_factor] = belief.factors(&belief::features(
+            &self.points,
+            &self.top,
+            &self.arc,
+            &self.hardening,
+        ));
+        let [wear_per_min, chipping_per_min] = self.failure_rates_per_min(contact_min);
+        let chipping_per_min = chipping_per_min * belief.chipping_factor();
+        let machine_min = 1.0 / (wear_per_min + chipping_per_min);
+        let chipping_share = (chipping_per_min * machine_min).to_array();
+        let life_min = machine_min * factor;
         let (contact_min, life_min) = (
-            (contact_min * factor).to_array(),
-            (machine_min * factor).to_array(),
+            (life_min * self.arc.span_rad * (1.0 / TAU)).to_array(),
+            life_min.to_array(),
         );
         let (low_min, high_min) = (
             (machine_min * low_factor).to_array(),
@@ -163,6 +274,7 @@ impl<'a, R: Register> Kernel<'a, R> {
                     life_interval_min,
                     fresh: fresh(lane),
                     worn: worn(lane),
+                    chipping_share: chipping_share[lane],
                 })
             };
         }
@@ -182,32 +294,38 @@ impl<'a, R: Register> Kernel<'a, R> {
         zone
     }
 
-    /// T = ∫ du/rate, by Gauss nodes in s, where u = u_max·s² is the steady wear: temperatures
+    /// T = ∫ du/rate, by quadrature in s, where u = u_max·s² is the steady wear: temperatures
     /// grow like √VB, so they are nearly linear in s. Each node starts from the line through the
-    /// two before it; the line's end is returned as a start for the worn tool.
+    /// two before it. The last node is the worn tool, whose zone is returned.
     #[inline(always)]
     fn contact_life_min(
         &mut self,
         conditions: &Conditions<R>,
-        fresh: Temperatures<R>,
-    ) -> (Lanes<R>, Temperatures<R>) {
+        fresh: &Zone<R>,
+    ) -> (Lanes<R>, Zone<R>) {
         let simulator = self.simulator;
         let steady_max_mm = wear::steady_wear_mm(self.points.vb_max_mm);
-        let (mut before, mut last) = ((-1.0, fresh), (0.0, fresh));
-        let mut sum = self.zero;
+        let (mut before, mut last) = ((-1.0, fresh.temperatures), (0.0, fresh.temperatures));
+        let (mut sum, mut zone) = (self.zero, *fresh);
         for node in &simulator.wear_nodes {
-            let vb_mm = wear::flank_wear_mm(steady_max_mm * (node.at * node.at));
+            let vb_mm = if node.at < 1.0 {
+                wear::flank_wear_mm(steady_max_mm * (node.at * node.at))
+            } else {
+                self.points.vb_max_mm
+            };
             let guess = self.extrapolate(&before, &last, node.at);
-            let temperatures = self.solve_top(conditions, vb_mm, guess).temperatures;
-            let rate = wear::steady_rate_mm_min(
-                &simulator.pairing,
-                conditions.speed_mm_s,
+            zone = self.solve_top(conditions, vb_mm, guess);
+            let temperatures = zone.temperatures;
+            let rate = simulator.law.wear.steady_mm_min(
+                &simulator.pairing.tool,
+                self.log_speed_m_s,
                 temperatures.cutting_c(),
+                vb_mm,
             );
             sum = sum + 2.0 * node.at * node.weight / rate;
             (before, last) = (last, (node.at, temperatures));
         }
-        (sum * steady_max_mm, self.extrapolate(&before, &last, 1.0))
+        (sum * steady_max_mm, zone)
     }
 
     #[inline(always)]
@@ -238,12 +356,26 @@ impl<'a, R: Register> Kernel<'a, R> {
                 continue;
             }
             let arc = self.points.arc(&element);
-            let conditions = self.points.conditions(pairing, &element, &arc);
+            let conditions = self
+                .points
+                .conditions(pairing, &self.hardening, &element, &arc);
             let lever_m = self.lever_m(&element, &arc);
             // A lane without this element must come out as if the element had been skipped.
             let present = self.zero.if_below(element.width_mm, 1.0, 0.0);
+            // More elements each take a smaller part of the error that is allowed.
+            let share = element.width_mm * (0.25 * edge_nodes.len() as f64)
+                / self.points.profile.length_mm();
+            let (fresh_above, mut fresh_here) = (guesses[0], guesses[0]);
             for (state, guess) in states.iter_mut().zip(&mut guesses) {
-                let zone = Zone::solve(pairing, &conditions, state.vb_mm, *guess);
+                // The worn element starts as much cooler as the fresh one has turned out.
+                let zone = Zone::solve_for_torque(
+                    share,
+                    pairing,
+                    &conditions,
+                    state.vb_mm,
+                    guess.moved(&fresh_above, &fresh_here),
+                );
+                fresh_here = zone.temperatures;
                 state.torque_nm = state.torque_nm + zone.cutting_n_mm() * lever_m;
                 *guess = guess.towards(&zone.temperatures, present);
                 self.unconverged = self.unconverged + zone.unconverged * present;

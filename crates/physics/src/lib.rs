@@ -18,10 +18,14 @@ mod card;
 mod caution;
 mod edge;
 mod engagement;
+mod failure;
 mod kernel;
 mod lanes;
+mod law;
+mod learning;
 mod orthogonal;
 mod point;
+mod posterior;
 mod quadrature;
 mod revolution;
 mod simulator;
@@ -30,17 +34,21 @@ mod stepping;
 mod wear;
 mod zone;
 
-pub use belief::{LifeBelief, LifeEvidence, Sensitivity};
-pub use card::{CardError, CardProblem, Catalogue, Grade, Material, STEEL_MODULUS_GPA};
+pub use belief::{LifeBelief, Sensitivity};
+pub use card::{
+    CardError, CardProblem, Catalogue, Grade, LifeConstants, Material, MaterialClass,
+    STEEL_MODULUS_GPA,
+};
 pub use caution::Caution;
-pub use kernel::{Loads, Performance};
+pub use kernel::{Failure, Loads, Performance};
 pub use lanes::VectorLevel;
+pub use learning::{LifeEvidence, RelatedTests};
 pub use orthogonal::{ChipZone, OrthogonalCut};
-pub use point::{Coolant, Cut, Direction, OperatingPoint, SpeedAt, Tool};
+pub use point::{Coolant, Cut, Direction, OperatingPoint, SpeedAt, Tool, ToolKind};
 pub use revolution::{ForceSample, Revolution};
 pub use simulator::Simulator;
 pub use status::Status;
 
 /// The revision of the equations. It rises whenever the same cards and the same cut give other
 /// bits, so that results of two revisions are never mixed in one sweep.
-pub const MODEL_REVISION: u32 = 1;
+pub const MODEL_REVISION: u32 = 2;

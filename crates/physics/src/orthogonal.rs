@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::lanes::Lanes;
-use crate::point::{EDGE_MM, LENGTH_MM, RAKE_DEG, SPEED_M_MIN};
-use crate::zone::{Conditions, Surroundings, Temperatures, Zone, wedge_rad};
+use crate::point::{EDGE_MM, HARDNESS_HV, LENGTH_MM, RAKE_DEG, SPEED_M_MIN};
+use crate::zone::{Conditions, Hardening, Surroundings, Temperatures, Zone, wedge_rad};
 use crate::{Simulator, Status};
 
 const CLEARANCE_DEG: f64 = 7.0;
@@ -25,6 +25,9 @@ pub struct OrthogonalCut {
     pub width_mm: f64,
     /// Flank wear.
     pub vb_mm: f64,
+    /// The work's Vickers hardness, if it is not that of the material's card.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hardness_hv: Option<f64>,
 }
 
 impl OrthogonalCut {
@@ -37,6 +40,7 @@ impl OrthogonalCut {
             edge_radius_mm,
             width_mm: 1.0,
             vb_mm: 0.0,
+            hardness_hv: None,
         }
     }
 
@@ -47,6 +51,7 @@ impl OrthogonalCut {
             && RAKE_DEG.contains(&self.rake_deg)
             && EDGE_MM.contains(&self.edge_radius_mm)
             && EDGE_MM.contains(&self.vb_mm)
+            && self.hardness_hv.is_none_or(|hv| HARDNESS_HV.contains(&hv))
     }
 }
 
@@ -98,13 +103,17 @@ impl Simulator {
         if !cut.is_valid() {
             return Err(Status::InvalidInput);
         }
-        let pairing = &self.pairing;
+        let pairing = &self.continuous_pairing();
         let wedge_rad = Lanes(wedge_rad(cut.rake_deg, CLEARANCE_DEG));
         let conditions = Conditions {
             thickness_mm: Lanes(cut.h_mm),
             speed_mm_s: Lanes(cut.vc_m_min * 1000.0 / 60.0),
             rake_rad: Lanes(cut.rake_deg.to_radians()),
             edge_radius_mm: Lanes(cut.edge_radius_mm),
+            hardening: Hardening::new(Lanes(
+                cut.hardness_hv
+                    .map_or(1.0, |hv| hv / self.material().hardness_hv()),
+            )),
             surroundings: Surroundings::continuous(pairing, wedge_rad),
         };
         let typical = Temperatures::typical(Lanes(0.0), &pairing.work);

@@ -16,6 +16,7 @@ const ROUNDING: f64 = 1.0 + 1e-9;
 pub(crate) const RAKE_DEG: RangeInclusive<f64> = -45.0..=45.0;
 pub(crate) const SPEED_M_MIN: RangeInclusive<f64> = 1e-3..=1e5;
 pub(crate) const LENGTH_MM: RangeInclusive<f64> = 1e-6..=1e4;
+pub(crate) const HARDNESS_HV: RangeInclusive<f64> = 10.0..=1100.0;
 pub(crate) const EDGE_MM: RangeInclusive<f64> = 0.0..=10.0;
 
 /// A milling tool. A corner radius of half the diameter makes a ball end; one larger than ap,
@@ -41,6 +42,20 @@ pub struct Tool {
     pub edge_radius_mm: f64,
     /// Flank wear that ends the tool's life.
     pub vb_max_mm: f64,
+    /// Solid, or with inserts. Without it, [`Simulator::kind_of`](crate::Simulator::kind_of) decides.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kind: Option<ToolKind>,
+}
+
+/// How a tool is built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ToolKind {
+    /// Ground from one piece, so its edges grow with its diameter.
+    Solid,
+    /// A steel body with inserts, whose edges are alike in a small and a large cutter.
+    Insert,
 }
 
 impl Tool {
@@ -56,7 +71,14 @@ impl Tool {
             lead_angle_deg: 90.0,
             edge_radius_mm: 0.01,
             vb_max_mm: 0.3,
+            kind: None,
         }
+    }
+
+    /// The flank wear at which a tool of this size is changed: ISO 8688's 0.3 mm from a diameter of
+    /// 10 mm on, and in proportion below. The proportion is estimated.
+    pub fn usual_vb_max_mm(diameter_mm: f64) -> f64 {
+        0.3 * (diameter_mm / 10.0).min(1.0)
     }
 
     /// The diameter of a plain bar that bends as the fluted part does: 0.8·D. Estimated.
@@ -97,13 +119,15 @@ pub enum Direction {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Coolant {
-    /// Air only.
+    /// Nothing.
     #[default]
     Dry,
     /// An air and oil mist.
     Mist,
     /// A stream of water-based coolant.
     Flood,
+    /// A blast of air, which clears the chips.
+    Air,
 }
 
 /// The diameter at which the cutting speed is meant.
@@ -138,6 +162,12 @@ pub struct Cut {
     pub coolant: Coolant,
     /// The diameter at which `vc_m_min` is meant.
     pub speed_at: SpeedAt,
+    /// The work's Vickers hardness, if it is not that of the material's card.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hardness_hv: Option<f64>,
+    /// The work's tensile strength, which says the same. It counts only without a hardness.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tensile_strength_mpa: Option<f64>,
 }
 
 impl Cut {
@@ -152,6 +182,8 @@ impl Cut {
             offset_mm: 0.0,
             coolant: Coolant::default(),
             speed_at: SpeedAt::default(),
+            hardness_hv: None,
+            tensile_strength_mpa: None,
         }
     }
 }
@@ -191,7 +223,11 @@ impl OperatingPoint {
             && (0.0..=45.0).contains(&tool.clearance_deg)
             && (1.0..=90.0).contains(&tool.lead_angle_deg)
             && tool.corner_radius_mm >= 0.0
-            && cut.offset_mm.is_finite();
+            && cut.offset_mm.is_finite()
+            && cut.hardness_hv.is_none_or(|hv| HARDNESS_HV.contains(&hv))
+            && cut
+                .tensile_strength_mpa
+                .is_none_or(|mpa| (30.0..=3500.0).contains(&mpa));
         let reach_mm = tool.diameter_mm * ROUNDING;
         let centred = cut.direction == Direction::Centred;
         if !in_range {
@@ -256,6 +292,13 @@ impl OperatingPoint {
     /// The chip thickness at the working diameter, averaged over the contact arc.
     pub fn mean_chip_thickness_mm(&self) -> f64 {
         self.top_arc().mean_thickness_mm.0
+    }
+
+    /// The thickest chip that any tooth cuts, hex = fz·sin κ·max(sin θ).
+    pub fn thickest_chip_mm(&self) -> f64 {
+        let points = Points::new(Lanes(0.0), std::slice::from_ref(self));
+        let top = points.profile.top();
+        (points.fz_mm * top.sin_lead * points.arc(&top).peak_sine()).0
     }
 
     fn top_arc(&self) -> Arc<f64> {

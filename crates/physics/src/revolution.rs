@@ -8,7 +8,7 @@ use crate::edge::{Element, Profile};
 use crate::engagement::Points;
 use crate::lanes::Lanes;
 use crate::point::EDGE_MM;
-use crate::zone::{Temperatures, Zone};
+use crate::zone::{Hardening, Temperatures, Zone};
 use crate::{OperatingPoint, Simulator, Status};
 
 /// Slices of an element's contact arc, each with its own chip zone.
@@ -194,6 +194,11 @@ impl Simulator {
         let elements = lower
             .chain([points.profile.top()])
             .filter(|e| e.width_mm.0 > 0.0);
+        let hardening = Hardening::of(
+            Lanes(0.0),
+            &self.material().card_hardness,
+            std::slice::from_ref(point),
+        );
         let mut height_mm = 0.0;
         let track = |element: Element<f64>| {
             let foot_mm = height_mm;
@@ -201,6 +206,7 @@ impl Simulator {
             let edge = ObliqueEdge::new(&element, lag_rad_mm, point.tool.rake_deg);
             self.track(
                 &points,
+                &hardening,
                 &edge,
                 vb_mm,
                 [foot_mm * lag_rad_mm, height_mm * lag_rad_mm],
@@ -213,12 +219,13 @@ impl Simulator {
     fn track(
         &self,
         points: &Points<f64>,
+        hardening: &Hardening<f64>,
         edge: &ObliqueEdge,
         vb_mm: f64,
         lag_rad: [f64; 2],
     ) -> Result<Track, Status> {
         let arc = points.arc(&edge.element);
-        let mut conditions = points.conditions(&self.pairing, &edge.element, &arc);
+        let mut conditions = points.conditions(&self.pairing, hardening, &edge.element, &arc);
         let slice_rad = arc.span_rad.0 / ARC_SLICES as f64;
         let mut guess = Temperatures::typical(Lanes(0.0), &self.pairing.work);
         let (mut loads, mut integrals) = (Vec::new(), vec![Load::default()]);

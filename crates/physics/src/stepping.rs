@@ -1,8 +1,6 @@
 //! Life by plain time stepping: the independent reference for the quadrature.
 
-use std::f64::consts::TAU;
-
-use crate::engagement::Points;
+use crate::kernel::Kernel;
 use crate::lanes::Lanes;
 use crate::zone::{Temperatures, Zone};
 use crate::{OperatingPoint, Simulator, Status, wear};
@@ -22,11 +20,11 @@ impl Simulator {
         if !(step_min > 0.0 && step_min.is_finite()) {
             return Err(Status::InvalidInput);
         }
-        let points = Points::new(Lanes(0.0), std::slice::from_ref(point));
-        let top = points.profile.top();
-        let arc = points.arc(&top);
-        let conditions = points.conditions(&self.pairing, &top, &arc);
-        let contact_step_min = step_min * arc.span_rad.0 / TAU;
+        let kernel = Kernel::new(self, Lanes(0.0), std::slice::from_ref(point));
+        let conditions = kernel.top_conditions();
+        let [contact_min_per_min, chipping_per_min] =
+            kernel.failure_rates_per_min(Lanes(1.0)).map(|rate| rate.0);
+        let contact_step_min = step_min * contact_min_per_min;
 
         let mut temperatures = Temperatures::typical(Lanes(0.0), &self.pairing.work);
         let mut vb_mm = 0.0;
@@ -34,15 +32,17 @@ impl Simulator {
             let zone = Zone::solve(&self.pairing, &conditions, Lanes(vb_mm), temperatures);
             zone.check(&self.pairing)?;
             temperatures = zone.temperatures;
-            let steady = wear::steady_rate_mm_min(
-                &self.pairing,
-                conditions.speed_mm_s,
+            let steady = self.law.wear.steady_mm_min(
+                &self.pairing.tool,
+                kernel.log_speed_m_s,
                 temperatures.cutting_c(),
+                Lanes(vb_mm),
             );
             let growth_mm = steady.0 * wear::run_in_factor(vb_mm) * contact_step_min;
             let left_mm = point.tool.vb_max_mm - vb_mm;
             if growth_mm >= left_mm {
-                return Ok((f64::from(step) + left_mm / growth_mm) * step_min);
+                let wear_life_min = (f64::from(step) + left_mm / growth_mm) * step_min;
+                return Ok(1.0 / (1.0 / wear_life_min + chipping_per_min));
             }
             vb_mm += growth_mm;
         }

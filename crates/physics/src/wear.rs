@@ -1,7 +1,7 @@
 //! The growth of flank wear.
 
+use crate::card::GradeLaws;
 use crate::lanes::{Lanes, Register};
-use crate::zone::Pairing;
 
 /// A new edge wears this many times faster, on top of the steady rate. Estimated.
 const RUN_IN_EXCESS: f64 = 6.0;
@@ -11,21 +11,51 @@ const RUN_IN_MM: f64 = 0.02;
 const ARRHENIUS_REFERENCE_C: f64 = 600.0;
 const ZERO_C_IN_K: f64 = 273.15;
 
-/// The steady rate in contact, in mm/min, with v in m/s and HV in MPa:
-///
-/// dVB/dt = Cw·(v/HV(Tcu))ᵐ·exp(Θ/873 K − Θ/Tcu)
-#[inline(always)]
-pub(crate) fn steady_rate_mm_min<R: Register>(
-    pairing: &Pairing,
-    speed_mm_s: Lanes<R>,
-    cutting_c: Lanes<R>,
-) -> Lanes<R> {
-    let Pairing { work, tool } = pairing;
-    let x = speed_mm_s / (tool.hardness_mpa(cutting_c) * 1000.0);
-    let coldness_per_k =
-        1.0 / (cutting_c + ZERO_C_IN_K) - 1.0 / (ARRHENIUS_REFERENCE_C + ZERO_C_IN_K);
-    (x.ln() * work.wear_exponent - coldness_per_k * work.wear_activation_k).exp()
-        * (work.wear_coefficient_mm_min * tool.wear_factor)
+/// The rise in temperature over which softening multiplies the wear of a tool steel by e. Estimated.
+const SOFTENING_SPAN_C: f64 = 40.0;
+
+/// How the steady rate of wear follows the speed, the temperature and the wear itself.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WearRate {
+    /// ln Cw, with Cw in mm/min.
+    pub(crate) log_coefficient: f64,
+    /// m
+    pub(crate) speed_exponent: f64,
+    /// n
+    pub(crate) tool_hardness_exponent: f64,
+    /// Θ
+    pub(crate) activation_k: f64,
+    /// 1/VB₃², or zero if a wide land wears no faster than its heat makes it.
+    pub(crate) late_per_mm2: f64,
+    /// Ts, for a tool steel.
+    pub(crate) softening_c: Option<f64>,
+}
+
+impl WearRate {
+    /// The steady rate in contact, in mm/min, with v in m/s and HV in MPa:
+    ///
+    /// dVB/dt = Cw·vᵐ/HV(Tcu)ⁿ·exp(Θ/873 K − Θ/Tcu)·(1 + (VB/VB₃)²)·(1 + exp((Tcu − Ts)/40 K))
+    #[inline(always)]
+    pub(crate) fn steady_mm_min<R: Register>(
+        &self,
+        tool: &GradeLaws,
+        log_speed_m_s: Lanes<R>,
+        cutting_c: Lanes<R>,
+        vb_mm: Lanes<R>,
+    ) -> Lanes<R> {
+        let coldness_per_k =
+            1.0 / (cutting_c + ZERO_C_IN_K) - 1.0 / (ARRHENIUS_REFERENCE_C + ZERO_C_IN_K);
+        let log_rate = log_speed_m_s * self.speed_exponent + self.log_coefficient
+            - tool.hardness_mpa(cutting_c).ln() * self.tool_hardness_exponent
+            - coldness_per_k * self.activation_k;
+        let rate = log_rate.exp() * (1.0 + vb_mm.squared() * self.late_per_mm2);
+        match self.softening_c {
+            Some(softening_c) => {
+                rate * (1.0 + ((cutting_c - softening_c) * (1.0 / SOFTENING_SPAN_C)).exp())
+            }
+            None => rate,
+        }
+    }
 }
 
 /// The true rate over the steady one: 1 + A·exp(−VB/VBᵣ).

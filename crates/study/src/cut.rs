@@ -1,11 +1,12 @@
 //! Everything that the simulator says of one operating point.
 
 use chipload_core::{Diagnostic, messages};
-use chipload_physics::{Loads, OperatingPoint, Revolution, Simulator};
+use chipload_physics::{Failure, Loads, OperatingPoint, Revolution, Simulator};
 use serde::Serialize;
 
 use crate::chip::equivalent_chip_thickness_mm;
-use crate::{DefaultUsed, Result, Setup, SetupError};
+use crate::decision::with_starting_data;
+use crate::{Decision, DefaultUsed, Result, Setup, SetupError};
 
 const CURVE_STEPS: usize = 30;
 
@@ -32,6 +33,12 @@ pub struct CutReport {
     pub contact_life_min: f64,
     /// The 90 % interval of `life_min`.
     pub life_interval_min: [f64; 2],
+    /// The failure that takes the larger share of the life.
+    pub ended_by: Failure,
+    /// The share of the life that chipping takes. Flank wear takes the rest.
+    pub chipping_share: f64,
+    /// The thickest chip that a tooth cuts.
+    pub hex_mm: f64,
     /// Equivalent chip thickness.
     pub he_mm: f64,
     /// Mean chip thickness at the working diameter.
@@ -48,6 +55,12 @@ pub struct CutReport {
     pub fresh: WearState,
     /// A tool at its wear limit.
     pub worn: WearState,
+    /// The worn tool's greatest bending stress, unless both limits on bending are switched off.
+    pub stress_mpa: Option<f64>,
+    /// The deflection of its tip.
+    pub deflection_mm: Option<f64>,
+    /// The cut against each limit of the tool and the machine.
+    pub limits: Vec<chipload_decide::Check>,
     /// From a new tool to the wear limit.
     pub wear_curve: Vec<CurvePoint>,
     /// What to know before trusting it.
@@ -71,6 +84,12 @@ pub struct WearState {
     pub revolution: Revolution,
     /// How far the first mean torque lies above the second.
     pub mean_thickness_error_pct: f64,
+    /// The 90 % interval of the real mean torque.
+    pub torque_interval_nm: [f64; 2],
+    /// The same for the power.
+    pub power_interval_kw: [f64; 2],
+    /// The same for the highest force.
+    pub force_peak_interval_n: [f64; 2],
 }
 
 /// The tool after some time in the cut.
@@ -89,11 +108,20 @@ pub struct CurvePoint {
 impl CutReport {
     /// Simulates the job's own `[tool]` and `[cut]` with its first grade.
     pub fn new(setup: &Setup) -> Result<Self> {
+        let setup = &with_starting_data(setup.clone(), &[])?;
         let simulator = setup.simulator();
         let point = setup.checked_point(&setup.job().parameters)?;
         let performance = setup.evaluate(&point)?;
         let mut diagnostics = Vec::from_iter(setup.first_grade_warning());
+        let guard = Decision::guarding(setup, &point)?;
+        let checked = guard.assess(&point);
+        let limits = checked
+            .as_ref()
+            .map(|checked| checked.checks.clone())
+            .unwrap_or_default();
+        diagnostics.extend(guard.breaches(&limits));
         diagnostics.extend(setup.diagnostics(&[point]));
+        diagnostics.extend(guard.own_diagnostics().iter().cloned());
         let state = |loads: Loads, vb_mm: f64| {
             let mut revolution = simulator
                 .revolution(&point, vb_mm)
@@ -103,6 +131,9 @@ impl CutReport {
             let mean_thickness_error_pct =
                 100.0 * (loads.torque_mean_nm / revolution.torque_resolved_mean_nm - 1.0);
             Ok::<_, SetupError>(WearState {
+                torque_interval_nm: simulator.load_interval(loads.torque_mean_nm),
+                power_interval_kw: simulator.load_interval(loads.power_kw),
+                force_peak_interval_n: simulator.load_interval(revolution.force_peak_n),
                 loads,
                 revolution,
                 mean_thickness_error_pct,
@@ -113,11 +144,21 @@ impl CutReport {
             grade: simulator.grade().name().to_owned(),
             tool_name: setup.tool_name().map(str::to_owned),
             point,
-            defaults: setup.defaults(&[]),
+            defaults: setup
+                .defaults(&[])
+                .into_iter()
+                .chain(guard.default_stickout())
+                .collect(),
+            stress_mpa: checked.as_ref().and_then(|checked| checked.stress_mpa),
+            deflection_mm: checked.and_then(|checked| checked.deflection_mm),
+            limits,
             calibrated: setup.is_calibrated(),
             life_min: performance.life_min,
             contact_life_min: performance.contact_life_min,
             life_interval_min: performance.life_interval_min,
+            ended_by: performance.ended_by(),
+            chipping_share: performance.chipping_share,
+            hex_mm: point.thickest_chip_mm(),
             he_mm: equivalent_chip_thickness_mm(&point),
             hm_mm: point.mean_chip_thickness_mm(),
             mrr_cm3_min: point.mrr_cm3_min(),

@@ -16,15 +16,16 @@ mod sweep;
 mod warned;
 
 pub use calibration::{
-    CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate, QuantityError,
-    RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
+    BaselineComparison, CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate,
+    QuantityError, RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
 };
 pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
 pub use decision::{
     Basis, BestCuttingData, Contender, Decision, DecisionError, JobForecast, LifeSource,
-    LoadForecast, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
-    RoughnessSource, SurrogateCheck, TestFront, ToolComparison, best_of_grades, compare_tools,
-    forecast, test_front,
+    LoadForecast, NextTest, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
+    RecommendRequest, Recommendation, RoughnessSource, Strategy, StrategyAnswer, SurrogateCheck,
+    TestFront, ToolComparison, ToolTable, ToolTableRow, best_of_grades, compare_tools, forecast,
+    test_front,
 };
 pub(crate) use empirical::{ConditionColumns, LifeColumns, MeasuredLife, read_wear_tests};
 pub use empirical::{

@@ -333,6 +333,19 @@ fn completed(job: &Job) -> Result<(Job, Vec<Diagnostic>)> {
             .push(Code::InputNotUsed.says("[life] is not used: `run` optimises on the simulator"));
     }
     if job.grid.axes.is_empty() && !matches!(job.grid.sampling, Sampling::Table(_)) {
+        if job.search.ranges().next().is_none()
+            && let Some(ranges) = crate::ranges::around_recommendation(&Setup::new(&job)?)?
+        {
+            for (parameter, range) in [Parameter::Vc, Parameter::Fz].into_iter().zip(ranges) {
+                job.search.vary(parameter, range);
+            }
+            if job.cost.is_none() {
+                job.limits
+                    .life_min
+                    .get_or_insert(crate::decision::DEFAULT_LIFE_MIN);
+            }
+            changes.push(Code::ValueAssumed.says("the job has no ranges, so speeds and feeds around the recommended ones are searched"));
+        }
         let searched = job.search.ranges();
         job.grid.axes = searched
             .map(|(parameter, range)| Axis::spanning(parameter, range))

@@ -3,7 +3,8 @@
 use chipload_io::Job;
 use chipload_io::Parameter::{self, Ap, Feed, Fz, Rpm, Vc};
 
-use crate::Conditions;
+use crate::plan::rounded;
+use crate::{Conditions, Result, Setup};
 
 /// The range that `[search]` gives for `parameter` or its alternative, or else the grid, and which
 /// of the two it is in.
@@ -44,6 +45,21 @@ pub(crate) fn speed_and_feed(job: &Job) -> [Option<[f64; 2]>; 2] {
             other => other.map(|(_, range)| range),
         };
     [speeds, feeds]
+}
+
+/// Ranges of vc and fz for a job that gives none: lives of about ten minutes to two hours, and feeds up to a little
+/// above the usual one. `None` if the job lacks the tool or a depth.
+pub(crate) fn around_recommendation(setup: &Setup) -> Result<Option<[[f64; 2]; 2]>> {
+    let usual = crate::decision::with_starting_data(setup.without(&[Vc, Rpm, Fz, Feed]), &[])?;
+    let around = |parameter, shares: [f64; 2]| {
+        usual
+            .job()
+            .get(parameter)
+            .map(|value| shares.map(|share| rounded(share * value, 3)))
+    };
+    Ok(around(Vc, [0.7, 1.5])
+        .zip(around(Fz, [0.6, 1.25]))
+        .map(Into::into))
 }
 
 /// The range of speeds or feeds, if it is given in `Rpm` or `Feed` as asked. No box in vc and fz

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use chipload_core::{Code, Diagnostic, messages};
-use chipload_io::{Coolant, CsvWriter, Direction, SpeedAt, TableOptions};
+use chipload_io::{Coolant, CsvWriter, Direction, SpeedAt, TableOptions, ToolKind};
 use chipload_physics::{OperatingPoint, Simulator, Status};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -191,6 +191,7 @@ impl Series {
             words
                 .into_iter()
                 .chain(NUMBERS.map(|(name, _)| name))
+                .chain(self.extras().map(|(name, _)| name))
                 .chain(results.iter().copied()),
         )
     }
@@ -212,11 +213,36 @@ impl Series {
             .text(&direction.unwrap_or_default())
             .text(&coolant.unwrap_or_default())
             .text(&speed_at.unwrap_or_default());
-        NUMBERS
-            .iter()
-            .fold(table, |table, (_, value)| table.number(value(&test.point)))
+        for (_, value) in NUMBERS {
+            table.number(value(&test.point));
+        }
+        for (_, cell) in self.extras() {
+            table.text(&cell(&test.point).unwrap_or_default());
+        }
+        table
+    }
+
+    /// The columns that only some jobs state.
+    fn extras(&self) -> impl Iterator<Item = Extra> {
+        EXTRAS.into_iter().filter(|(_, cell)| {
+            self.tests
+                .first()
+                .is_some_and(|test| cell(&test.point).is_some())
+        })
     }
 }
+
+type Extra = (&'static str, fn(&OperatingPoint) -> Option<String>);
+
+const EXTRAS: [Extra; 3] = [
+    ("tool_kind", |p| {
+        Some(ToolKind::of_simulated(p.tool.kind?)?.to_string())
+    }),
+    ("hardness_hv", |p| Some(p.cut.hardness_hv?.to_string())),
+    ("tensile_strength_mpa", |p| {
+        Some(p.cut.tensile_strength_mpa?.to_string())
+    }),
+];
 
 type Number = (&'static str, fn(&OperatingPoint) -> f64);
 

@@ -80,12 +80,14 @@ choices! {
 choices! {
     /// How the cut is cooled.
     Coolant {
-        /// Not at all, or by air.
+        /// Not at all.
         Dry = "dry" | "none",
         /// By oil mist.
         Mist = "mist" | "mql",
         /// By a stream of emulsion.
-        Flood = "flood" | "wet",
+        Flood = "flood" | "wet" | "emulsion",
+        /// By a blast of air.
+        Air = "air" | "air-blast",
     }
 }
 
@@ -106,6 +108,16 @@ choices! {
         Nominal = "nominal",
         /// The largest diameter that is in the cut.
         Working = "working" | "effective",
+    }
+}
+
+choices! {
+    /// How a tool is built.
+    ToolKind {
+        /// Ground from one piece.
+        Solid = "solid",
+        /// A steel body with inserts.
+        Insert = "insert" | "inserts" | "indexable",
     }
 }
 
@@ -132,6 +144,7 @@ macro_rules! as_simulated {
 
 as_simulated! {
     Direction: Down Up Centred;
-    Coolant: Dry Mist Flood;
+    Coolant: Dry Mist Flood Air;
+    ToolKind: Solid Insert;
     SpeedAt: Nominal Working;
 }

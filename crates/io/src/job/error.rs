@@ -16,6 +16,8 @@ const LONGEST_QUOTED_LINE: usize = 1000;
 pub(crate) struct Source {
     pub(crate) path: PathBuf,
     pub(crate) text: String,
+    /// The units of its bare numbers.
+    pub(crate) units: crate::UnitSystem,
 }
 
 impl Source {
@@ -100,4 +102,8 @@ pub(crate) enum JobProblem {
         expected: &'static str,
         found: String,
     },
+
+    #[error("`{key}` is 0, so nothing could be cut")]
+    #[diagnostic(help("for no limit, leave the key out"))]
+    ZeroLimit { key: String },
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Parameter;
 use super::choices::choose;
-use super::section::{Entry, Section};
+use super::section::{Entry, RangeDiameter, Section};
 use crate::Result;
 
 /// The most levels of one axis, which keeps the memory of a sweep flat.
@@ -66,7 +66,7 @@ impl Grid {
         self.axes.iter().find(|axis| axis.parameter == parameter)
     }
 
-    pub(super) fn read(section: &mut Section) -> Result<Self> {
+    pub(super) fn read(section: &mut Section, diameter: &RangeDiameter) -> Result<Self> {
         let entries = section.parameters(Parameter::ALL.iter().copied())?;
         let sampling = Sampling::read(section)?;
         if let (Sampling::Table(_), Some((_, axis))) = (&sampling, entries.first()) {
@@ -75,7 +75,7 @@ impl Grid {
         let full = sampling == Sampling::Full;
         let axes = entries
             .iter()
-            .map(|(parameter, entry)| Axis::read(*parameter, entry, full));
+            .map(|(parameter, entry)| Axis::read(*parameter, entry, full, diameter));
         let axes = axes.collect::<Result<_>>()?;
         Ok(Self { axes, sampling })
     }
@@ -200,8 +200,13 @@ impl Axis {
         }
     }
 
-    fn read(parameter: Parameter, entry: &Entry, full: bool) -> Result<Self> {
-        let number = |entry: &Entry| entry.number(parameter.dimension(), parameter.bounds());
+    fn read(
+        parameter: Parameter,
+        entry: &Entry,
+        full: bool,
+        diameter: &RangeDiameter,
+    ) -> Result<Self> {
+        let number = |entry: &Entry| entry.in_range(parameter, diameter);
         if !entry.is_table() {
             let values = entry.each(number)?;
             let mut sorted = values.clone();
@@ -256,17 +261,24 @@ impl std::fmt::Display for Axis {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(out, "{} = ", self.parameter)?;
         match &self.values {
-            Values::List(values) => write!(out, "{values:?}"),
+            Values::List(values) => {
+                let values: Vec<_> = values
+                    .iter()
+                    .map(|&value| self.parameter.toml(value))
+                    .collect();
+                write!(out, "[{}]", values.join(", "))
+            }
             Values::Range {
                 from,
                 to,
                 levels,
                 log,
             } => {
+                let [from, to] = [from, to].map(|&end| self.parameter.toml(end));
                 let scale = if *log { "log" } else { "linear" };
                 write!(
                     out,
-                    "{{ from = {from:?}, to = {to:?}, levels = {levels}, scale = {scale:?} }}"
+                    "{{ from = {from}, to = {to}, levels = {levels}, scale = {scale:?} }}"
                 )
             }
         }

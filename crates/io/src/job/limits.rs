@@ -15,7 +15,8 @@ choices! {
     }
 }
 
-/// The `[limits]` of a job. A limit left out is no limit.
+/// The `[limits]` of a job. A limit on the tool that is left out has a default, and one that is switched
+/// off is infinite. Any other limit that is left out is no limit.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -29,6 +30,12 @@ pub struct Limits {
     pub deflection_max_mm: Option<f64>,
     /// The greatest bending stress in the tool.
     pub stress_max_mpa: Option<f64>,
+    /// The thickest chip.
+    pub chip_max_mm: Option<f64>,
+    /// The deepest slot.
+    pub slot_depth_max_mm: Option<f64>,
+    /// The largest share of a flute that one chip may fill.
+    pub chip_room_max_pct: Option<f64>,
     /// Limits on the machine's drives.
     pub drives: DriveLimits,
 }
@@ -47,6 +54,8 @@ pub struct DriveLimits {
     pub rpm_max: Option<f64>,
     /// The highest table feed.
     pub feed_max_mm_min: Option<f64>,
+    /// The greatest force across the spindle that the frame takes without shaking.
+    pub force_max_n: Option<f64>,
 }
 
 impl Limits {
@@ -55,12 +64,11 @@ impl Limits {
             life_min: section.number("life_min", Dimension::Time, Bounds::POSITIVE)?,
             life_bound: section.get("life_bound", |entry| entry.choice())?,
             ra_max_um: section.number("ra_max", Dimension::Roughness, Bounds::POSITIVE)?,
-            deflection_max_mm: section.number(
-                "deflection_max",
-                Dimension::Length,
-                Bounds::POSITIVE,
-            )?,
-            stress_max_mpa: section.number("stress_max", Dimension::Stress, Bounds::POSITIVE)?,
+            deflection_max_mm: section.limit("deflection_max", Dimension::Length)?,
+            stress_max_mpa: section.limit("stress_max", Dimension::Stress)?,
+            chip_max_mm: section.limit("chip_max", Dimension::Length)?,
+            slot_depth_max_mm: section.limit("slot_depth_max", Dimension::Length)?,
+            chip_room_max_pct: section.limit("chip_room_max", Dimension::Percent)?,
             drives: DriveLimits::read(section)?,
         })
     }
@@ -73,11 +81,19 @@ impl DriveLimits {
             .filter(|&rpm| rpm > 0.0)
             .map_or(Bounds::POSITIVE, |rpm| Bounds::between(rpm, f64::MAX));
         Ok(Self {
-            power_max_kw: section.number("power_max", Dimension::Power, Bounds::POSITIVE)?,
-            torque_max_nm: section.number("torque_max", Dimension::Torque, Bounds::POSITIVE)?,
+            power_max_kw: section.limit("power_max", Dimension::Power)?,
+            torque_max_nm: section.limit("torque_max", Dimension::Torque)?,
             rpm_min: rpm_min.filter(|&rpm| rpm > 0.0),
-            rpm_max: section.number("rpm_max", Dimension::SpindleSpeed, above_min)?,
-            feed_max_mm_min: section.number("feed_max", Dimension::TableFeed, Bounds::POSITIVE)?,
+            rpm_max: section.get("rpm_max", |entry| {
+                above_min
+                    .check(
+                        entry.limit(Dimension::SpindleSpeed)?.min(f64::MAX),
+                        Dimension::SpindleSpeed,
+                    )
+                    .map_err(|error| entry.invalid(error))
+            })?,
+            feed_max_mm_min: section.limit("feed_max", Dimension::TableFeed)?,
+            force_max_n: section.limit("force_max", Dimension::Force)?,
         })
     }
 
@@ -94,6 +110,19 @@ impl DriveLimits {
                 .reduce(f64::max),
             rpm_max: least(self.rpm_max, other.rpm_max),
             feed_max_mm_min: least(self.feed_max_mm_min, other.feed_max_mm_min),
+            force_max_n: least(self.force_max_n, other.force_max_n),
+        }
+    }
+
+    /// These limits, and those of `other` that they leave open.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            power_max_kw: self.power_max_kw.or(other.power_max_kw),
+            torque_max_nm: self.torque_max_nm.or(other.torque_max_nm),
+            rpm_min: self.rpm_min.or(other.rpm_min),
+            rpm_max: self.rpm_max.or(other.rpm_max),
+            feed_max_mm_min: self.feed_max_mm_min.or(other.feed_max_mm_min),
+            force_max_n: self.force_max_n.or(other.force_max_n),
         }
     }
 }

@@ -1,5 +1,8 @@
 //! `[machine]`: what the machine tool can give.
 
+use std::path::PathBuf;
+
+use super::machine_file::MachineClass;
 use super::section::{Entry, Section};
 use super::{Bounds, DriveLimits};
 use crate::{Dimension, Result};
@@ -16,11 +19,22 @@ pub struct Machine {
     pub torque_curve: Option<Vec<(f64, f64)>>,
     /// (rpm, kW), in order of rising speed.
     pub power_curve: Option<Vec<(f64, f64)>>,
+    /// A machine file, which fills in what the other keys leave out.
+    pub file: Option<PathBuf>,
+    /// A class of machine that does the same.
+    pub class: Option<MachineClass>,
 }
 
 impl Machine {
     pub(super) fn read(section: &mut Section) -> Result<Self> {
+        let named = section.entry(&["file"])?;
+        let class = named.as_ref().and_then(|entry| entry.choice().ok());
         Ok(Self {
+            file: named
+                .filter(|_| class.is_none())
+                .map(|entry| entry.path())
+                .transpose()?,
+            class,
             drives: DriveLimits::read(section)?,
             efficiency: section.get("efficiency", |entry| entry.share(Bounds::above(0.0, 1.0)))?,
             torque_curve: section.get("torque_curve", |entry| curve(entry, Dimension::Torque))?,

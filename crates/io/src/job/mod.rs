@@ -9,21 +9,23 @@ mod grid;
 mod life;
 mod limits;
 mod machine;
+mod machine_file;
 mod parameter;
+mod parameters;
+mod part;
 mod roughness;
 mod search;
 mod section;
 mod slurm;
+mod source;
 #[cfg(test)]
 mod tests;
 mod text;
 
 use std::path::{Path, PathBuf};
 
-use chipload_core::document::Document;
-
 pub use bounds::{Bounds, ValueError};
-pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt};
+pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt, ToolKind};
 pub use cost::Cost;
 pub use error::JobError;
 pub use forecast::{Forecast, ForecastJob};
@@ -31,19 +33,31 @@ pub use grid::{Axis, Grid, Sampling};
 pub use life::{LifeSection, LifeTime};
 pub use limits::{DriveLimits, LifeBound, Limits};
 pub use machine::Machine;
-pub use parameter::{Parameter, Parameters};
+pub use machine_file::MachineClass;
+pub use parameter::Parameter;
+pub use parameters::Parameters;
+pub use part::Part;
 pub use roughness::Roughness;
 pub use search::Search;
 pub use slurm::Slurm;
 
-use crate::{Input, Result, StoredKind, read_text};
-use error::{JobProblem, Source};
-use section::{Entry, Section};
+use crate::{Input, Result, StoredKind, UnitSystem, read_text};
+use error::Source;
+use section::{Entry, RangeDiameter, Section};
 
 const KIND: StoredKind = StoredKind::new("job", 1);
 const LIMIT_BYTES: u64 = 1 << 20;
 /// The keys that stand above the first section.
-const TOP_KEYS: [&str; 5] = ["format", "material", "grade", "grades", "calibration"];
+const TOP_KEYS: &[&str] = &[
+    "format",
+    "material",
+    "grade",
+    "grades",
+    "calibration",
+    "hardness",
+    "tensile_strength",
+    "units",
+];
 
 /// A job file. Every value is optional, checked, and in the metric unit of its dimension.
 ///
@@ -62,7 +76,7 @@ pub struct Job {
     pub grades: Vec<String>,
     /// The calibration file.
     pub calibration: Option<PathBuf>,
-    /// The numbers of `[tool]` and `[cut]`.
+    /// The numbers of `[tool]` and `[cut]`, and the hardness.
     pub parameters: Parameters,
     /// The rest of `[tool]`.
     pub tool: ToolSection,
@@ -89,6 +103,8 @@ pub struct Job {
     source: Source,
     written: Vec<Written>,
     attached: Vec<Input>,
+    /// The diameter that shares in `[grid]` and `[search]` were taken of, if there are any.
+    ranges_diameter_mm: Option<f64>,
 }
 
 /// A number of `[tool]` or `[cut]` as the file has it, and its offset in the text.
@@ -104,6 +120,8 @@ pub struct ToolSection {
     pub file: Option<PathBuf>,
     /// Which tool of that library.
     pub pick: Option<String>,
+    /// Solid, or with inserts.
+    pub kind: Option<ToolKind>,
 }
 
 /// What `[cut]` holds besides numbers.
@@ -118,6 +136,8 @@ pub struct CutSection {
     pub operation: Option<Operation>,
     /// The diameter at which `vc` is stated.
     pub speed_at: Option<SpeedAt>,
+    /// What the tool does in one part, for lives that are counted in parts.
+    pub part: Part,
 }
 
 impl Job {
@@ -128,23 +148,58 @@ impl Job {
 
     /// Parses the `text` of a job. `path` names it in errors, and paths in it are relative to that.
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let source = Source {
-            path: path.to_owned(),
-            text: plain_text(text),
-        };
-        let document = Document::parse(&source.text).map_err(|(span, message)| {
-            let reason = crate::units::excerpt(&message);
-            source.error(span, JobProblem::Syntax { reason })
-        })?;
-        Section::read(&source, document.entries(), None, |top| {
-            Self::read_top(top, &source)
-        })
+        Source::read(text, path, Self::read_top)
     }
 
     fn read_top(top: &mut Section, source: &Source) -> Result<Self> {
         let format = top.get("format", |entry| entry.count(1, u32::MAX.into()))?;
         KIND.check_format(&source.path, format.unwrap_or(1) as u32)?;
-        let mut written = Vec::new();
+        let (mut parameters, mut written) = (Parameters::default(), Vec::new());
+        let mut read_numbers = |section: &mut Section, name: &str| -> Result<()> {
+            let belonging = Parameter::ALL
+                .iter()
+                .copied()
+                .filter(|parameter| parameter.section() == name);
+            for (parameter, entry) in section.parameters(belonging)? {
+                match entry.share_of_diameter(parameter)? {
+                    Some(share) => parameters.set_share(parameter, share),
+                    None => parameters.set(
+                        parameter,
+                        entry.number(parameter.dimension(), parameter.bounds())?,
+                    ),
+                }
+                written.extend(
+                    parameters
+                        .get(parameter)
+                        .map(|value| (parameter, value, entry.position())),
+                );
+            }
+            Ok(())
+        };
+        read_numbers(top, "top")?;
+        let tool = top.section("tool", |tool| {
+            read_numbers(tool, "tool")?;
+            Ok(ToolSection {
+                shape: tool.get("shape", Entry::choice)?,
+                file: tool.get("file", Entry::path)?,
+                pick: tool.get("pick", Entry::text)?,
+                kind: tool.get("kind", Entry::choice)?,
+            })
+        })?;
+        let cut = top.section("cut", |cut| {
+            read_numbers(cut, "cut")?;
+            Ok(CutSection {
+                direction: cut.get("direction", Entry::choice)?,
+                coolant: cut.get("coolant", Entry::choice)?,
+                operation: cut.get("operation", Entry::choice)?,
+                speed_at: cut.get("speed_at", Entry::choice)?,
+                part: Part::read(cut)?,
+            })
+        })?;
+        let diameter = RangeDiameter {
+            mm: parameters.get(Parameter::Diameter),
+            is_used: false.into(),
+        };
         Ok(Self {
             material: top.get("material", Entry::text)?,
             grades: match top.entry(&["grades", "grade"])? {
@@ -152,36 +207,14 @@ impl Job {
                 None => Vec::new(),
             },
             calibration: top.get("calibration", Entry::path)?,
-            tool: top.section("tool", |tool| {
-                written.extend(read_numbers(tool, "tool")?);
-                Ok(ToolSection {
-                    shape: tool.get("shape", Entry::choice)?,
-                    file: tool.get("file", Entry::path)?,
-                    pick: tool.get("pick", Entry::text)?,
-                })
-            })?,
-            cut: top.section("cut", |cut| {
-                written.extend(read_numbers(cut, "cut")?);
-                Ok(CutSection {
-                    direction: cut.get("direction", Entry::choice)?,
-                    coolant: cut.get("coolant", Entry::choice)?,
-                    operation: cut.get("operation", Entry::choice)?,
-                    speed_at: cut.get("speed_at", Entry::choice)?,
-                })
-            })?,
-            parameters: {
-                let mut all = Parameters::default();
-                all.extend(
-                    written
-                        .iter()
-                        .map(|&(parameter, value, _)| (parameter, value)),
-                );
-                all
-            },
+            tool,
+            cut,
+            parameters,
             written,
-            grid: top.section("grid", Grid::read)?,
+            grid: top.section("grid", |grid| Grid::read(grid, &diameter))?,
             limits: top.section("limits", Limits::read)?,
-            search: top.section("search", Search::read)?,
+            search: top.section("search", |search| Search::read(search, &diameter))?,
+            ranges_diameter_mm: diameter.mm.filter(|_| diameter.is_used.get()),
             machine: top.section("machine", Machine::read)?,
             life: top.get("life", |entry| entry.section(LifeSection::read))?,
             roughness: top.get("roughness", |entry| entry.section(Roughness::read))?,
@@ -213,6 +246,19 @@ impl Job {
     /// The file that the job came from; empty for the default job.
     pub fn path(&self) -> &Path {
         &self.source.path
+    }
+
+    /// The units of the job's bare numbers, in which its author will want to read the answer.
+    pub fn units(&self) -> UnitSystem {
+        self.source.units
+    }
+
+    /// Whether `[grid]` or `[search]` holds a share of a diameter that the job no longer has.
+    pub fn has_stale_ranges(&self) -> bool {
+        self.ranges_diameter_mm.is_some_and(|mm| {
+            self.get(Parameter::Diameter) != Some(mm)
+                || self.grid.axis(Parameter::Diameter).is_some()
+        })
     }
 
     /// The job as it was written, without later overrides.
@@ -249,7 +295,13 @@ impl Job {
         let cards = self.material.iter().chain(&self.grades);
         let mut files: Vec<PathBuf> = cards.map(|card| self.resolve(card)).collect();
         files.push(self.path().to_owned());
-        files.extend(self.calibration.iter().chain(&self.tool.file).cloned());
+        files.extend(
+            self.calibration
+                .iter()
+                .chain(&self.tool.file)
+                .chain(&self.machine.file)
+                .cloned(),
+        );
         if let Sampling::Table(table) = &self.grid.sampling {
             files.push(table.clone());
         }
@@ -267,22 +319,6 @@ impl Job {
         files.retain(|file| self.input(file).path().is_some());
         files
     }
-}
-
-fn read_numbers(section: &mut Section, name: &str) -> Result<Vec<Written>> {
-    let belonging = Parameter::ALL
-        .iter()
-        .copied()
-        .filter(|parameter| parameter.section() == name);
-    let read = |(parameter, entry): (Parameter, Entry)| {
-        let value = entry.number(parameter.dimension(), parameter.bounds())?;
-        Ok((parameter, value, entry.position()))
-    };
-    section
-        .parameters(belonging)?
-        .into_iter()
-        .map(read)
-        .collect()
 }
 
 /// `text` without what editors add unseen: a byte-order mark, their own line ends, hard spaces.

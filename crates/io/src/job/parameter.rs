@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::bounds::{Bounds, ValueError};
-use crate::Dimension;
+use crate::units::split_number;
+use crate::{DecimalMark, Dimension};
 
 struct Facts {
     section: &'static str,
@@ -49,6 +50,7 @@ macro_rules! parameters {
     };
 }
 
+const LONGEST_IN_DIAMETERS: f64 = 100.0;
 const SIZE_MM: Bounds = Bounds::above(0.0, 10_000.0);
 
 parameters! {
@@ -73,6 +75,8 @@ parameters! {
     Ae: "radial depth of cut", cut ["ae", "t"], "ae_mm", Length, SIZE_MM;
     Offset: "cutter centre from the middle of the cut", cut ["offset"], "offset_mm", Length, Bounds::between(-5000.0, 5000.0);
     RadialRake: "radial rake angle, as makers quote it", tool ["radial_rake"], "radial_rake_deg", Angle, Bounds::between(-45.0, 45.0);
+    Hardness: "hardness of the work", top ["hardness"], "hardness_hv", Hardness, Bounds::between(10.0, 1100.0);
+    TensileStrength: "tensile strength of the work", top ["tensile_strength"], "tensile_strength_mpa", Stress, Bounds::between(30.0, 3500.0);
 }
 
 impl Parameter {
@@ -86,7 +90,7 @@ impl Parameter {
         self.facts().keys
     }
 
-    /// The section of a job file that holds it: `tool` or `cut`.
+    /// The section of a job file that holds it: `tool`, `cut`, or `top` for above the first section.
     pub fn section(self) -> &'static str {
         self.facts().section
     }
@@ -99,7 +103,11 @@ impl Parameter {
     /// The parameter whose key, alias or column is `name`.
     pub fn named(name: &str) -> Option<Self> {
         let mut all = Self::ALL.iter().copied();
-        all.find(|parameter| parameter.keys().contains(&name) || parameter.column() == name)
+        // As a bare name, a hardness is a factor of a stored surrogate, on a scale of its own.
+        all.find(|parameter| {
+            (parameter.section() != "top" && parameter.keys().contains(&name))
+                || parameter.column() == name
+        })
     }
 
     /// The kind of quantity that it is.
@@ -122,8 +130,45 @@ impl Parameter {
         self.bounds().parse(text, self.dimension())
     }
 
+    /// The parameter that `text` gives under this one's name. A hardness in MPa is a tensile strength.
+    pub fn meant_by(self, text: &str) -> Self {
+        if self == Self::Hardness && Dimension::Stress.is_unit_of(text) {
+            Self::TensileStrength
+        } else {
+            self
+        }
+    }
+
+    /// The share of the cutter's diameter that `text` states, as `10%` or `2D` do, if this is a
+    /// length that may be given so.
+    pub fn share_in(self, text: &str, mark: DecimalMark) -> Option<Result<f64, ValueError>> {
+        if !matches!(
+            self,
+            Self::Ap | Self::Ae | Self::Stickout | Self::FluteLength
+        ) {
+            return None;
+        }
+        let (number, unit) = split_number(text, mark).ok()?;
+        let unit = unit.to_lowercase().replace([' ', 'x', '×', '*', '·'], "");
+        let share = match unit.as_str() {
+            "d" | "dc" => number,
+            "%" | "%d" | "%dc" | "%ofd" => number / 100.0,
+            _ => return None,
+        };
+        Some(Bounds::above(0.0, LONGEST_IN_DIAMETERS).check(share, Dimension::Number))
+    }
+
+    /// `value` as TOML that reads back with the same bits.
+    pub(super) fn toml(self, value: f64) -> String {
+        if self == Self::Hardness {
+            format!("\"{value:?} HV\"")
+        } else {
+            format!("{value:?}")
+        }
+    }
+
     /// The parameter that says the same another way: `rpm` for `vc`, `feed` for `fz`,
-    /// `radial_rake` for `rake`, and back.
+    /// `radial_rake` for `rake`, `tensile_strength` for `hardness`, and back.
     pub fn alternative(self) -> Option<Self> {
         match self {
             Self::Vc => Some(Self::Rpm),
@@ -132,6 +177,8 @@ impl Parameter {
             Self::Feed => Some(Self::Fz),
             Self::Rake => Some(Self::RadialRake),
             Self::RadialRake => Some(Self::Rake),
+            Self::Hardness => Some(Self::TensileStrength),
+            Self::TensileStrength => Some(Self::Hardness),
             _ => None,
         }
     }
@@ -140,47 +187,5 @@ impl Parameter {
 impl fmt::Display for Parameter {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.key())
-    }
-}
-
-/// A value, or none, for each [`Parameter`]. It is cheap to copy.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Parameters([Option<f64>; Parameter::ALL.len()]);
-
-impl Parameters {
-    /// The value of `parameter`, if it has one.
-    #[inline]
-    pub fn get(&self, parameter: Parameter) -> Option<f64> {
-        self.0[parameter as usize]
-    }
-
-    /// Gives `parameter` a value, unchecked, and takes away that of its
-    /// [alternative](Parameter::alternative).
-    #[inline]
-    pub fn set(&mut self, parameter: Parameter, value: f64) {
-        self.0[parameter as usize] = Some(value);
-        if let Some(alternative) = parameter.alternative() {
-            self.clear(alternative);
-        }
-    }
-
-    /// Takes away the value of `parameter`.
-    #[inline]
-    pub fn clear(&mut self, parameter: Parameter) {
-        self.0[parameter as usize] = None;
-    }
-
-    /// The parameters that have a value.
-    pub fn iter(&self) -> impl Iterator<Item = (Parameter, f64)> + '_ {
-        let given = |&parameter| Some((parameter, self.get(parameter)?));
-        Parameter::ALL.iter().filter_map(given)
-    }
-}
-
-impl Extend<(Parameter, f64)> for Parameters {
-    fn extend<I: IntoIterator<Item = (Parameter, f64)>>(&mut self, values: I) {
-        for (parameter, value) in values {
-            self.set(parameter, value);
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! `[search]`: what the optimiser may change.
 
 use super::Parameter;
-use super::section::Section;
+use super::section::{RangeDiameter, Section};
 use crate::Result;
 
 /// The `[search]` of a job.
@@ -28,17 +28,22 @@ impl Search {
 
     /// Keeps a parameter at one value.
     pub fn hold(&mut self, parameter: Parameter, value: f64) {
-        self.ranges.retain(|(searched, _)| *searched != parameter);
-        self.ranges.push((parameter, [value; 2]));
+        self.vary(parameter, [value; 2]);
     }
 
-    pub(super) fn read(section: &mut Section) -> Result<Self> {
+    /// Gives a parameter this range.
+    pub fn vary(&mut self, parameter: Parameter, range: [f64; 2]) {
+        self.ranges.retain(|(searched, _)| *searched != parameter);
+        self.ranges.push((parameter, range));
+    }
+
+    pub(super) fn read(section: &mut Section, diameter: &RangeDiameter) -> Result<Self> {
         use Parameter::{Ae, Ap, Feed, Fz, Rpm, Vc};
         let mut ranges = Vec::new();
         for (parameter, entry) in section.parameters([Vc, Rpm, Fz, Feed, Ap, Ae])? {
             ranges.push((
                 parameter,
-                entry.range(parameter.dimension(), parameter.bounds())?,
+                entry.range(|end| end.in_range(parameter, diameter))?,
             ));
         }
         Ok(Self { ranges })

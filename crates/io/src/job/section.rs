@@ -3,6 +3,7 @@
 //! A section is a struct and one function that asks for each of its keys. Whatever was not asked
 //! for is an unknown key, and gets the nearest of those that were as a suggestion.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -11,7 +12,13 @@ use chipload_core::document::Value;
 use super::error::{JobProblem, Source};
 use super::{Bounds, Parameter, ValueError};
 use crate::units::excerpt;
-use crate::{Dimension, Error, Result, did_you_mean};
+use crate::{DecimalMark, Dimension, Error, Result, UnitError, UnitSystem, did_you_mean};
+
+/// The diameter that a range such as ["5%", "40%"] is a share of.
+pub(crate) struct RangeDiameter {
+    pub(crate) mm: Option<f64>,
+    pub(crate) is_used: Cell<bool>,
+}
 
 /// One value in a job file.
 #[derive(Clone, Debug)]
@@ -58,24 +65,88 @@ impl<'a> Entry<'a> {
         self.value.key_span.start
     }
 
+    /// The first text in quotes: this value, or the start of a list or a range.
+    fn first_text(&self) -> &str {
+        let items = self.value.entries().unwrap_or_else(|| self.value.items());
+        items.iter().find_map(Value::quoted).unwrap_or_default()
+    }
+
     pub(crate) fn is_table(&self) -> bool {
         self.value.entries().is_some()
     }
 
-    /// A number, or a text with a unit, in the metric unit of `dimension`.
+    /// A number, or a text with a unit, in the metric unit of `dimension`. A bare number is in the file's units.
     pub(crate) fn number(&self, dimension: Dimension, bounds: Bounds) -> Result<f64> {
-        if let Some(text) = self.value.quoted() {
-            return bounds
-                .parse(text, dimension)
-                .map_err(|error| self.invalid(error));
-        }
-        let value = self
-            .value
-            .plain_number()
-            .ok_or_else(|| self.expected("a number"))?;
+        let invalid = |error: UnitError| self.invalid(error.into());
+        let (number, unit) = match self.value.quoted() {
+            Some(text) => dimension
+                .split(text, DecimalMark::Unknown)
+                .map_err(invalid)?,
+            None => (
+                self.value
+                    .plain_number()
+                    .ok_or_else(|| self.expected("a number"))?,
+                None,
+            ),
+        };
+        // A key such as ap_mm names its unit.
+        let names_unit = Parameter::named(self.value.key)
+            .is_some_and(|parameter| parameter.column() == self.value.key);
+        let units = if names_unit {
+            UnitSystem::Metric
+        } else {
+            self.source.units
+        };
+        let value = match unit {
+            Some(unit) => unit.to_metric(number),
+            None if names_unit => number,
+            None => dimension.unit_in(units).to_metric(
+                dimension
+                    .bare(number, &number.to_string())
+                    .map_err(invalid)?,
+            ),
+        };
         bounds
             .check(value, dimension)
             .map_err(|error| self.invalid(error))
+    }
+
+    /// The share of the diameter that this value of `parameter` states, if it is one.
+    pub(crate) fn share_of_diameter(&self, parameter: Parameter) -> Result<Option<f64>> {
+        let share = self
+            .value
+            .quoted()
+            .and_then(|text| parameter.share_in(text, DecimalMark::Unknown));
+        share.transpose().map_err(|error| self.invalid(error))
+    }
+
+    /// A value of `parameter` in a range, where a share is of the job's own diameter.
+    pub(crate) fn in_range(&self, parameter: Parameter, diameter: &RangeDiameter) -> Result<f64> {
+        let Some(share) = self.share_of_diameter(parameter)? else {
+            return self.number(parameter.dimension(), parameter.bounds());
+        };
+        diameter.is_used.set(true);
+        Ok(share
+            * diameter
+                .mm
+                .ok_or_else(|| self.expected("a length, as [tool] gives no diameter"))?)
+    }
+
+    /// A limit above zero. The word "none" switches it off, and gives infinity.
+    pub(crate) fn limit(&self, dimension: Dimension) -> Result<f64> {
+        if self
+            .value
+            .quoted()
+            .is_some_and(|text| text.trim().eq_ignore_ascii_case("none"))
+        {
+            return Ok(f64::INFINITY);
+        }
+        if self.value.plain_number() == Some(0.0) {
+            return Err(self.error(JobProblem::ZeroLimit {
+                key: self.value.key.to_owned(),
+            }));
+        }
+        self.number(dimension, Bounds::POSITIVE)
     }
 
     /// A whole number from `low` to `high`.
@@ -85,8 +156,8 @@ impl<'a> Entry<'a> {
     }
 
     /// `[low, high]`.
-    pub(crate) fn range(&self, dimension: Dimension, bounds: Bounds) -> Result<[f64; 2]> {
-        match self.each(|item| item.number(dimension, bounds))?[..] {
+    pub(crate) fn range(&self, read: impl FnMut(&Self) -> Result<f64>) -> Result<[f64; 2]> {
+        match self.each(read)?[..] {
             [low, high] if low <= high => Ok([low, high]),
             _ => Err(self.expected("two numbers, the lower first, as in [40, 140]")),
         }
@@ -220,6 +291,11 @@ impl<'a> Section<'a> {
         self.get(key, |entry| entry.number(dimension, bounds))
     }
 
+    /// The [limit](Entry::limit) under `key`, if the key is there.
+    pub(crate) fn limit(&mut self, key: &'static str, dimension: Dimension) -> Result<Option<f64>> {
+        self.get(key, |entry| entry.limit(dimension))
+    }
+
     /// The section under `key`, or its default if there is none.
     pub(crate) fn section<T: Default>(
         &mut self,
@@ -242,7 +318,10 @@ impl<'a> Section<'a> {
             let Some(entry) = self.entry(&keys)? else {
                 continue;
             };
-            let is_alternative = |(other, _): &&(_, _)| Some(*other) == parameter.alternative();
+            let parameter = parameter.meant_by(entry.first_text());
+            let is_alternative = |(other, _): &&(_, _)| {
+                *other == parameter || Some(*other) == parameter.alternative()
+            };
             if let Some((_, other)) = found.iter().find(is_alternative) {
                 return Err(entry.conflict(other.value.key));
             }

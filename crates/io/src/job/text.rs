@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Job, KIND, Sampling};
+use super::{Job, KIND, Parameter, Sampling};
 
 impl Job {
     /// A job file of all that decides the results of a sweep, and nothing else: the cards, the
@@ -11,12 +11,20 @@ impl Job {
     /// A tool file is left out, so merge its values first. Paths are written as they are held.
     pub fn sweep_text(&self) -> String {
         let numbers = |section: &str| -> String {
-            let given = self
-                .parameters
+            let line = |&parameter: &Parameter| {
+                let share = self
+                    .parameters
+                    .share(parameter)
+                    .map(|share| format!("\"{share} D\""));
+                Some(format!(
+                    "{parameter} = {}\n",
+                    share.or_else(|| Some(parameter.toml(self.get(parameter)?)))?
+                ))
+            };
+            Parameter::ALL
                 .iter()
-                .filter(|(parameter, _)| parameter.section() == section);
-            given
-                .map(|(parameter, value)| format!("{parameter} = {value:?}\n"))
+                .filter(|parameter| parameter.section() == section)
+                .filter_map(line)
                 .collect()
         };
         let grades = toml::Value::from(self.grades.clone());
@@ -32,7 +40,9 @@ impl Job {
                 "calibration",
                 self.calibration.as_ref().map(|path| path.display()),
             ),
+            numbers("top"),
             format!("\n[tool]\n{}", numbers("tool")),
+            text_line("kind", self.tool.kind),
             text_line("shape", self.tool.shape),
             format!("\n[cut]\n{}", numbers("cut")),
             text_line("direction", self.cut.direction),

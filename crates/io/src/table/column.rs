@@ -145,12 +145,32 @@ columns! {
     Phase "phase" Number, "wearphase", "";
     /// Down, up or centred milling.
     Direction "direction", "millingdirection", "";
-    /// Dry, mist or flood.
+    /// Dry, air, mist or flood.
     Coolant "coolant", "cooling", "";
     /// Whether the cutting speed is at the nominal or the working diameter.
     SpeedAt "speed_at", "", "";
     /// The rake angle in the plane of rotation, as makers quote it.
     RadialRake "radial_rake" Angle, "radialrakeangle", "";
+    /// The work's hardness.
+    Hardness "hardness" Hardness, "workhardness workpiecehardness materialhardness härte твердость", "";
+    /// The work's tensile strength.
+    TensileStrength "tensile_strength" Stress, "hardness uts zugfestigkeit", "rm";
+    /// Solid, or with inserts.
+    ToolKind "tool_kind", "", "";
+    /// What ended a test: wear, chipping, breakage, or that it was stopped.
+    EndedBy "ended_by", "failure failuremode failedby endreason causefailure", "";
+    /// Tool life as a count of parts.
+    LifeParts "life_parts" Parts, "life toollife parts partspertool partsperedge partsmade numberparts standmenge", "";
+    /// Tool life as the length fed through metal.
+    LifeLength "life_length" Distance, "life toollife lifedistance standweg", "";
+    /// Tool life as the metal removed.
+    LifeVolume "life_volume" Volume, "life toollife standvolumen", "";
+    /// The tool's machine time in one part.
+    PartTime "part_time" Time, "timeperpart cuttingtimeperpart", "";
+    /// The length that the tool cuts in one part.
+    PartLength "part_length" Length, "lengthperpart", "";
+    /// The metal that the tool removes from one part.
+    PartVolume "part_volume" Volume, "volumeperpart", "";
 }
 
 /// A column that a name may stand for, and whether it is only a hint.
@@ -194,9 +214,27 @@ impl Column {
             Self::Wear => "vb_mm".to_owned(),
             Self::Roughness => "ra_um".to_owned(),
             Self::TorquePercent => "torque_pct".to_owned(),
+            Self::LifeParts => "life (parts)".to_owned(),
             _ if unit.is_empty() || self == Self::Rpm => self.key().to_owned(),
-            _ => format!("{}_{}", self.key(), unit.replace('/', "_").replace('·', "")),
+            _ => format!(
+                "{}_{}",
+                self.key(),
+                unit.replace('/', "_").replace('·', "").replace('³', "3")
+            ),
         }
+    }
+
+    /// Whether stored surrogates know it by its header, and in its own unit.
+    pub(super) fn is_factor_as_written(self) -> bool {
+        self as usize > Self::RadialRake as usize
+    }
+
+    /// Whether it holds a tool life, in any measure.
+    pub fn is_life(self) -> bool {
+        matches!(
+            self,
+            Self::Life | Self::ContactLife | Self::LifeParts | Self::LifeLength | Self::LifeVolume
+        )
     }
 
     /// Every header that can mean only this column, in lower case without spaces.

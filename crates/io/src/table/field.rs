@@ -4,34 +4,27 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::column::Column;
+use super::ending::Ending;
 use super::error::Problem;
-use super::label::fold;
 use super::notes::{Notes, lock};
 use super::row::{Row, is_missing, strip_lower_bound};
 use super::writer::FORMULA_STARTS;
 use crate::units::{excerpt, finite};
-use crate::{DecimalMark, Dimension, Error, Result, Unit};
+use crate::{DecimalMark, Dimension, Error, Parameter, Parameters, Result, Unit};
 
 const YES: [&str; 8] = ["yes", "y", "true", "1", "x", "ja", "wahr", "да"];
 const NO: [&str; 7] = ["no", "n", "false", "0", "nein", "falsch", "нет"];
-const UNFINISHED: [&str; 7] = [
-    "unfinished",
-    "notfinished",
-    "notreached",
-    "censored",
-    "running",
-    "stopped",
-    "suspended",
-];
 
 /// A tool life read from a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Life {
-    /// The life, or the time at which the test was stopped.
+    /// The life, or the time at which the test was stopped. In a column of parts, metres or cm³, it is in those.
     pub minutes: f64,
     /// False if the tool was not yet worn out, so that `minutes` is a lower bound.
     pub finished: bool,
+    /// What ended the test.
+    pub ending: Ending,
 }
 
 /// One column of a [`Table`](super::Table), which reads its value from any [`Row`].
@@ -124,24 +117,79 @@ impl Field {
         }
     }
 
-    /// The cell as a life. `>30`, or a finished, unfinished or status column, marks a lower bound.
+    /// The cell as a life. `>30`, or a column such as `ended_by` or `status`, marks a lower bound.
     pub fn life(&self, row: &Row) -> Result<Option<Life>> {
         let Some(text) = self.text(row) else {
             return Ok(None);
         };
         let bound = strip_lower_bound(text);
         let minutes = self.check_positive(row, self.parse(row, bound.unwrap_or(text))?)?;
-        let mut finished = bound.is_none();
+        let mut ending = if bound.is_some() {
+            Ending::Stopped
+        } else {
+            Ending::Wear
+        };
         for mark in &self.marks {
-            finished &= match mark.column {
-                Some(Column::Finished) => mark.flag(row)? != Some(false),
-                Some(Column::Unfinished) => mark.flag(row)? != Some(true),
-                _ => !mark
-                    .text(row)
-                    .is_some_and(|status| UNFINISHED.contains(&fold(status).as_str())),
-            };
+            let said = mark.ending(row)?;
+            // Wear is what no mark speaks against. A lower bound stands, but a breakage explains it.
+            if said == Ending::Breakage || (ending.is_finished() && said != Ending::Wear) {
+                ending = said;
+            }
         }
-        Ok(Some(Life { minutes, finished }))
+        Ok(Some(Life {
+            minutes,
+            finished: ending.is_finished(),
+            ending,
+        }))
+    }
+
+    /// What this column, which marks a life, says of its end.
+    fn ending(&self, row: &Row) -> Result<Ending> {
+        let Some(text) = self.text(row) else {
+            return Ok(Ending::Wear);
+        };
+        let stopped_if = |is_stopped| {
+            if is_stopped {
+                Ending::Stopped
+            } else {
+                Ending::Wear
+            }
+        };
+        match self.column {
+            Some(Column::Finished) => Ok(stopped_if(self.flag(row)? == Some(false))),
+            Some(Column::Unfinished) => Ok(stopped_if(self.flag(row)? == Some(true))),
+            Some(Column::EndedBy) => Ending::named(text)
+                .ok_or_else(|| self.refuse(row, "wear, chipping, breakage or stopped")),
+            _ => Ok(Ending::named(text).unwrap_or_default()),
+        }
+    }
+
+    /// Gives `parameter` the cell's value, if it has one, and returns whether it has. The cell may be
+    /// a share of the diameter, and a hardness may be a tensile strength.
+    pub fn set_in(
+        &self,
+        row: &Row,
+        parameter: Parameter,
+        parameters: &mut Parameters,
+    ) -> Result<bool> {
+        let Some(text) = self.text(row) else {
+            return Ok(false);
+        };
+        let meant = parameter.meant_by(text);
+        let refuse = |error| {
+            self.refuse(
+                row,
+                &format!("a possible {} ({error})", meant.description()),
+            )
+        };
+        match meant.share_in(text, self.decimal_mark) {
+            Some(share) => parameters.set_share(meant, share.map_err(refuse)?),
+            None if meant == parameter => {
+                parameters.set(meant, meant.check(self.parse(row, text)?).map_err(refuse)?)
+            }
+            None => parameters.set(meant, meant.parse(text).map_err(refuse)?),
+        }
+        Ok(true)
     }
 
     /// Adds to its table's warnings that this cell, which is used or not, has a `fault`.
@@ -200,7 +248,7 @@ impl Field {
                     likely,
                 }))
             }
-            _ => Ok(number),
+            _ => self.dimension().bare(number, text).map_err(bad_number),
         }
     }
 }

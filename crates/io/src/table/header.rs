@@ -164,7 +164,15 @@ pub(super) fn unknown_header(headers: &[Header], name: &str) -> Problem {
 /// Settles the names whose meaning depends on the kind of table. Each rule sees the earlier ones' work.
 fn settle_by_context(headers: &mut [Header], rows: &[Row]) {
     type Rule = fn(&Context) -> Option<Column>;
-    let rules: [Rule; 7] = [
+    let rules: [Rule; 8] = [
+        // A tool that is solid or has inserts is no label of a test.
+        |c| {
+            let is_kind = |cell: &str| cell.parse::<crate::ToolKind>().is_ok();
+            (c.named(&["tool"])
+                && c.values(c.index).next().is_some()
+                && c.values(c.index).all(is_kind))
+            .then_some(ToolKind)
+        },
         // Fz after Fx or Fy is a force.
         |c| (c.named(&["fz"]) && c.has_no_unit() && c.follows(&[ForceX, ForceY])).then_some(ForceZ),
         // In orthogonal cutting, b is the width; in Russian milling tables it is ap.

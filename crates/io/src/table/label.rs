@@ -100,7 +100,7 @@ impl Label {
             .or_else(|| self.unit_meaning())
     }
 
-    /// `SFM` or `IPT`: American shops head a column with its unit alone.
+    /// `SFM`, `IPT` or `HRC`: shops often head a column with its unit alone.
     fn unit_meaning(&self) -> Option<Meaning> {
         let name = fold(self.outside.trim());
         let column = match name.as_str() {
@@ -108,6 +108,7 @@ impl Label {
             "ipt" => Column::Fz,
             "ipr" => Column::FeedPerRev,
             "ipm" => Column::TableFeed,
+            "hrc" | "hrb" | "hb" | "hbw" | "bhn" | "hv" => Column::Hardness,
             _ => return None,
         };
         let unit = Stated::Unit(column.dimension()?.parse_unit(&name).ok()?);

@@ -6,6 +6,7 @@
 
 mod column;
 mod delimited;
+mod ending;
 mod error;
 mod field;
 mod header;
@@ -25,6 +26,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use chipload_core::{Code, Diagnostic, messages};
 
 pub use column::Column;
+pub use ending::Ending;
 pub use error::TableError;
 pub use field::{Field, Life};
 pub use options::{ChoiceError, ColumnChoice, TableOptions, UnitChoice};
@@ -290,7 +292,9 @@ impl Table {
                 Stated::Unit(_) => !header.is_unclear_feed(),
                 Stated::Foreign(_) => false,
             });
-        if is_sure {
+        // As a factor of a surrogate, a hardness or a count keeps its own header and scale.
+        let is_as_written = header.column().is_some_and(Column::is_factor_as_written);
+        if is_sure && !is_as_written {
             return self.take(index);
         }
         self.lock_notes()
@@ -332,7 +336,9 @@ impl Table {
                 format!(" in {}, as given", choice.unit.symbol()),
             ),
             (None, Stated::Unit(unit)) => (Some(*unit), format!(" in {}", unit.symbol())),
-            (None, Stated::Nothing) if meaning.name == "rpm" => (None, String::new()),
+            (None, Stated::Nothing) if meaning.name == "rpm" || column == Column::Hardness => {
+                (None, String::new())
+            }
             (None, Stated::Nothing) => {
                 (None, format!(" in {} (assumed)", field.dimension().unit()))
             }
@@ -348,8 +354,13 @@ impl Table {
         };
         self.lock_notes()
             .take(index, format!("{column} from `{header}`{unit_note}"));
-        if matches!(column, Column::Life | Column::ContactLife) {
-            for mark in [Column::Finished, Column::Unfinished, Column::Status] {
+        if column.is_life() {
+            for mark in [
+                Column::Finished,
+                Column::Unfinished,
+                Column::Status,
+                Column::EndedBy,
+            ] {
                 field.marks.extend(self.find(mark)?);
             }
         }

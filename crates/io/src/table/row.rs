@@ -112,7 +112,11 @@ pub(super) fn is_number(cell: &str) -> bool {
         strip_lower_bound(cell).unwrap_or(cell),
         DecimalMark::Unknown,
     ) {
-        Ok((_, unit)) => unit.is_empty() || !unit.starts_with('/') && is_unit(unit),
+        Ok((_, unit)) => {
+            unit.is_empty()
+                || ["D", "xD", "×D"].contains(&unit)
+                || !unit.starts_with('/') && is_unit(unit)
+        }
         Err(error) => matches!(error, UnitError::AmbiguousSeparator { .. }),
     }
 }

@@ -84,6 +84,8 @@ dimensions! {
     Vibration, "vibration", inch 1, VIBRATION;
     Percent, "per cent", inch 0, PERCENT;
     Number, "a plain number", inch 0, NUMBER;
+    Hardness, "hardness", inch 0, HARDNESS;
+    Parts, "a count of parts", inch 0, PARTS;
 }
 
 impl Dimension {
@@ -120,7 +122,8 @@ impl Dimension {
         if self == Self::Number {
             return "leave it out".to_owned();
         }
-        let symbols: Vec<_> = self.facts().2.iter().map(|unit| unit.symbol()).collect();
+        let mut symbols: Vec<_> = self.facts().2.iter().map(|unit| unit.symbol()).collect();
+        symbols.extend((self == Self::Hardness).then_some("or a tensile strength in MPa"));
         format!("use {}", symbols.join(", "))
     }
 }

@@ -24,6 +24,10 @@ pub enum UnitError {
 
     #[error("`{unit}` is not a unit of {dimension}: {}", dimension.advice())]
     UnknownUnit { unit: String, dimension: Dimension },
+    #[error(
+        "a hardness of `{text}` is ambiguous: add its scale, as in \"38 HRC\", \"250 HB\", \"300 HV\", \"95 HRB\" or \"1100 MPa\""
+    )]
+    NoHardnessScale { text: String },
 }
 
 impl Dimension {
@@ -42,7 +46,29 @@ impl Dimension {
     /// As [`parse`](Self::parse), for a file whose decimal mark is known, so `1,234` has one meaning.
     pub fn parse_with(self, text: &str, mark: DecimalMark) -> Result<f64, UnitError> {
         let (number, unit) = self.split(text, mark)?;
-        finite(unit.map_or(number, |unit| unit.to_metric(number)), text)
+        finite(
+            unit.map_or_else(
+                || self.bare(number, text),
+                |unit| Ok(unit.to_metric(number)),
+            )?,
+            text,
+        )
+    }
+
+    /// A number that was written without a unit. A hardness has no usual scale, so it is refused.
+    pub(crate) fn bare(self, number: f64, text: &str) -> Result<f64, UnitError> {
+        if self == Self::Hardness {
+            return Err(UnitError::NoHardnessScale {
+                text: excerpt(text),
+            });
+        }
+        Ok(number)
+    }
+
+    /// Whether `text` is a number with a unit of this dimension.
+    pub(crate) fn is_unit_of(self, text: &str) -> bool {
+        self.split(text, DecimalMark::Point)
+            .is_ok_and(|(_, unit)| unit.is_some())
     }
 
     /// The number in `text` as written, and its unit if it has one.
@@ -55,6 +81,17 @@ impl Dimension {
             && let Some(minutes) = chipload_core::number::clock_minutes(text)
         {
             return Ok((minutes, Some(self.unit_in(UnitSystem::Metric))));
+        }
+        // A hardness is often written with its scale first, as in HRC 38.
+        let scale_first = text
+            .trim()
+            .find(|c: char| c.is_ascii_digit())
+            .filter(|&at| at > 0 && self == Self::Hardness);
+        if let Some((scale, number)) = scale_first.map(|at| text.trim().split_at(at))
+            && let (Ok(unit), Ok((number, ""))) =
+                (self.parse_unit(scale), split_number(number, mark))
+        {
+            return Ok((number, Some(unit)));
         }
         let (number, symbol) = split_number(text, mark)?;
         let unit = (!symbol.is_empty()).then(|| self.parse_unit(symbol));

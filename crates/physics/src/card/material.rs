@@ -5,13 +5,15 @@ use std::ops::RangeInclusive;
 use chipload_core::units::*;
 
 use super::reader::{self, Law, Section};
-use super::{CardError, Identity};
+use super::{CardError, Identity, MaterialClass};
 use crate::lanes::{Lanes, Register};
-use crate::zone::AMBIENT_C;
+use crate::zone::{AMBIENT_C, CardHardness};
 use crate::{Cut, OperatingPoint, Tool};
 
 /// σB/HB, where a card gives no hardness.
 const STRENGTH_PER_HARDNESS: f64 = 0.345;
+/// The Brinell hardness in MPa, for each unit of Vickers hardness.
+const MPA_PER_HV: f64 = 0.95 * 9.806_65;
 /// Thermal properties are held at their value here; handbook tables end about there.
 const THERMAL_LAWS_END_C: f64 = 900.0;
 /// A strength law ends where it has fallen to this share of its cold value.
@@ -24,6 +26,60 @@ pub struct Material {
     pub(crate) laws: MaterialLaws,
     pub(crate) valid: ValidRange,
     catalogue: Catalogue,
+    pub(crate) card_hardness: CardHardness,
+    /// For the general law of life. A card of format 1 has none.
+    pub(crate) life: Option<MaterialLife>,
+    /// For the reference law. A card of format 2 may have none.
+    pub(crate) reference_wear: Option<ReferenceWear>,
+}
+
+/// A material's numbers in the general law of life.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct MaterialLife {
+    pub(crate) class: MaterialClass,
+    /// Its speed over that of its class, for the same life at the same hardness.
+    pub(crate) machinability: f64,
+}
+
+/// A material's numbers in the reference law.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ReferenceWear {
+    pub(crate) coefficient_mm_min: f64,
+    pub(crate) exponent: f64,
+    pub(crate) activation_k: f64,
+}
+
+impl ReferenceWear {
+    fn read(top: &Section) -> Result<Self, CardError> {
+        let wear = top.section(
+            "wear",
+            &["coefficient", "exponent", "activation_temperature"],
+        )?;
+        Ok(Self {
+            coefficient_mm_min: wear.number("coefficient", TABLE_FEED, 1e-6..=1e30)?,
+            exponent: wear.number("exponent", NUMBER, 0.5..=6.0)?,
+            activation_k: wear.number("activation_temperature", KELVIN, 0.0..=30_000.0)?,
+        })
+    }
+}
+
+impl MaterialLife {
+    /// With the hardness of the state that the card describes.
+    fn read(top: &Section) -> Result<(Self, f64), CardError> {
+        const CLASSES: &str = "steel, stainless, iron, titanium, nickel, aluminium or copper";
+        let class = MaterialClass::ALL[top.word("class", &MaterialClass::NAMES, CLASSES)?];
+        let life = top.section("life", &["hardness", "machinability"])?;
+        let machinability = life
+            .optional("machinability", NUMBER, 0.1..=10.0)?
+            .unwrap_or(1.0);
+        Ok((
+            Self {
+                class,
+                machinability,
+            },
+            life.hardness_hv("hardness", class.hardness_hv())?,
+        ))
+    }
 }
 
 /// Where a card's constants can be trusted.
@@ -65,9 +121,6 @@ pub(crate) struct MaterialLaws {
     pub(crate) friction_softening: f64,
     pub(crate) built_up_edge: f64,
     pub(crate) edge_pressure_ratio: f64,
-    pub(crate) wear_coefficient_mm_min: f64,
-    pub(crate) wear_exponent: f64,
-    pub(crate) wear_activation_k: f64,
 }
 
 impl MaterialLaws {
@@ -126,11 +179,6 @@ impl MaterialLaws {
         ];
         let properties = top.section("properties", PROPERTIES)?;
         let chip_zone = top.section("chip_zone", CHIP_ZONE)?;
-        let wear = top.section(
-            "wear",
-            &["coefficient", "exponent", "activation_temperature"],
-        )?;
-
         let melting_c = properties.number("melting_temperature", TEMPERATURE, 100.0..=3500.0)?;
         let laws_end_c = melting_c.min(THERMAL_LAWS_END_C);
         let density = properties.number("density", DENSITY, 500.0..=25_000.0)?;
@@ -171,9 +219,6 @@ impl MaterialLaws {
             friction_softening: chip_zone.number("friction_softening", NUMBER, 0.3..=2.0)?,
             built_up_edge: chip_zone.number("built_up_edge", NUMBER, 0.0..=0.6)?,
             edge_pressure_ratio: chip_zone.number("edge_pressure_ratio", NUMBER, 0.0..=2.0)?,
-            wear_coefficient_mm_min: wear.number("coefficient", TABLE_FEED, 1e-6..=1e30)?,
-            wear_exponent: wear.number("exponent", NUMBER, 0.5..=6.0)?,
-            wear_activation_k: wear.number("activation_temperature", KELVIN, 0.0..=30_000.0)?,
         })
     }
 }
@@ -181,7 +226,7 @@ impl MaterialLaws {
 impl Material {
     /// Reads a material card.
     pub fn from_toml(text: &str) -> Result<Self, CardError> {
-        const TOP: &[&str] = &[
+        const FORMAT_1: &[&str] = &[
             "format",
             "kind",
             "name",
@@ -194,9 +239,36 @@ impl Material {
             "valid",
             "catalogue",
         ];
+        const FORMAT_2: &[&str] = &[
+            "format",
+            "kind",
+            "name",
+            "aliases",
+            "description",
+            "caution",
+            "properties",
+            "chip_zone",
+            "wear",
+            "valid",
+            "catalogue",
+            "class",
+            "life",
+            "reference",
+        ];
         let document = reader::parse(text)?;
-        let (top, identity) = Section::open(&document, text, "material", TOP)?;
+        let (top, identity) = Section::open(&document, text, "material", [FORMAT_1, FORMAT_2])?;
         let laws = MaterialLaws::read(&top)?;
+        let (life, hardness_hv) = (identity.format > 1)
+            .then(|| MaterialLife::read(&top))
+            .transpose()?
+            .unzip();
+        let reference_wear = (life.is_none() || top.has("wear"))
+            .then(|| ReferenceWear::read(&top))
+            .transpose()?;
+        let card_hardness = CardHardness {
+            hardness_hv: hardness_hv.unwrap_or(laws.hardness_mpa(Lanes(AMBIENT_C)).0 / MPA_PER_HV),
+            strength_mpa: laws.strength_mpa(Lanes(AMBIENT_C)).0,
+        };
         let valid = top.section("valid", &["vc", "chip_thickness", "rake"])?;
         let valid = ValidRange {
             vc_m_min: valid.range("vc", CUTTING_SPEED)?,
@@ -215,12 +287,45 @@ impl Material {
             laws,
             valid,
             catalogue,
+            card_hardness,
+            life,
+            reference_wear,
         })
     }
 
     /// Whether `other` is cut exactly as this material is, whatever it is called.
     pub fn behaves_as(&self, other: &Self) -> bool {
-        self.laws == other.laws
+        (
+            self.laws,
+            self.card_hardness,
+            self.life,
+            self.reference_wear,
+        ) == (
+            other.laws,
+            other.card_hardness,
+            other.life,
+            other.reference_wear,
+        )
+    }
+
+    /// Its class. A card of format 1 has none.
+    pub fn class(&self) -> Option<MaterialClass> {
+        self.life.map(|life| life.class)
+    }
+
+    /// The Vickers hardness of the state that the card describes.
+    pub fn hardness_hv(&self) -> f64 {
+        self.card_hardness.hardness_hv
+    }
+
+    /// The Vickers hardness of the work at `point`: its own if it states one, or else the card's.
+    pub fn hardness_hv_at(&self, point: &OperatingPoint) -> f64 {
+        self.hardness_hv() * self.card_hardness.ratio(point)
+    }
+
+    /// The Vickers hardness of this metal in a state with that tensile strength.
+    pub fn hardness_hv_of_strength(&self, strength_mpa: f64) -> f64 {
+        self.hardness_hv() * strength_mpa / self.card_hardness.strength_mpa
     }
 
     /// What tool catalogues say of this material.
@@ -233,7 +338,7 @@ impl Material {
         self.valid.vc_m_min.clone()
     }
 
-    /// The catalogue shoulder cut at which the card's wear level is set: a four-tooth 10 mm end
+    /// The standard shoulder cut: a four-tooth 10 mm end
     /// mill, ap 6, ae 2.5 and fz 0.07 mm, at the catalogue speed or the middle of the valid ones.
     pub fn standard_cut(&self) -> OperatingPoint {
         let middle_m_min =

@@ -1,15 +1,20 @@
 //! Material and grade cards: TOML text in which every value has a unit and a source.
 
+mod class;
 mod error;
 mod grade;
+mod life;
 mod material;
 mod reader;
 
+pub use class::MaterialClass;
 pub use error::{CardError, CardProblem};
-pub(crate) use grade::GradeLaws;
 pub use grade::{Grade, STEEL_MODULUS_GPA};
-pub(crate) use material::MaterialLaws;
+pub(crate) use grade::{GradeLaws, GradeLife};
+pub use life::LifeConstants;
+pub(crate) use life::{ClassConstants, Shared};
 pub use material::{Catalogue, Material};
+pub(crate) use material::{MaterialLaws, MaterialLife, ReferenceWear};
 
 /// The newest format of a card.
 const FORMAT: u32 = 2;
@@ -22,6 +27,8 @@ struct Identity {
     aliases: Vec<String>,
     description: String,
     caution: Option<String>,
+    /// Whether the card is one of the reference study, whose pairs follow the reference law.
+    is_reference: bool,
     text: String,
 }
 
@@ -91,6 +98,10 @@ macro_rules! card_methods {
                 self.identity.caution.as_deref()
             }
 
+            pub(crate) fn is_reference(&self) -> bool {
+                self.identity.is_reference
+            }
+
             /// The TOML that the card was read from.
             pub fn text(&self) -> &str {
                 &self.identity.text
@@ -106,17 +117,39 @@ card_methods!(
         "12Kh18N10T",
         "304",
         "316L",
+        "303",
+        "420",
+        "17-4PH",
+        "2205",
         "C45",
         "S235",
         "S355",
+        "1018",
+        "A36",
+        "12L14",
         "42CrMo4",
         "4340",
+        "P20",
+        "H13",
+        "D2",
+        "52100",
         "GJL-250",
         "CGI450",
+        "GJS-500",
         "Ti6Al4V",
+        "Ti-grade-2",
         "Inconel-718",
+        "Inconel-625",
+        "CoCr",
         "6061-T6",
         "7075-T6",
+        "2024",
+        "5052",
+        "6082",
+        "A356",
+        "brass",
+        "copper",
+        "bronze"
     ]
 );
 card_methods!(
@@ -129,6 +162,13 @@ card_methods!(
         "VK6-TiN",
         "carbide",
         "coated-carbide",
-        "HSS"
+        "HSS",
+        "HSS-Co",
+        "TiN",
+        "TiCN",
+        "TiAlN",
+        "AlTiN",
+        "AlCrN",
+        "DLC"
     ]
 );

@@ -31,17 +31,23 @@ pub(super) struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
+    /// The top level of a document.
+    pub(super) fn whole(document: &'a Document<'a>) -> Self {
+        Self {
+            entries: document.entries(),
+            span: 0..0,
+        }
+    }
+
     /// The top level of a card of the given `kind`. A card that states no format has format 1.
+    /// `known` holds the keys of each format.
     pub(super) fn open(
         document: &'a Document<'a>,
         text: &str,
         kind: &'static str,
-        known: &'static [&'static str],
+        known: [&'static [&'static str]; FORMAT as usize],
     ) -> Result<(Self, Identity), CardError> {
-        let top = Self {
-            entries: document.entries(),
-            span: 0..0,
-        };
+        let top = Self::whole(document);
         let format = top
             .optional("format", units::NUMBER, 1.0..=f64::MAX)?
             .unwrap_or(1.0);
@@ -63,7 +69,7 @@ impl<'a> Section<'a> {
                 },
             );
         }
-        let top = top.checked(known)?;
+        let top = top.checked(known[format as usize - 1])?;
         let aliases = top.find("aliases").map(Value::items).unwrap_or_default();
         let identity = Identity {
             format: format as u32,
@@ -74,6 +80,7 @@ impl<'a> Section<'a> {
                 .collect::<Result<_, _>>()?,
             description: top.optional_text("description")?.unwrap_or_default(),
             caution: top.optional_text("caution")?,
+            is_reference: top.flag("reference")?,
             text: text.to_owned(),
         };
         Ok((top, identity))
@@ -117,6 +124,38 @@ impl<'a> Section<'a> {
 
     fn optional_text(&self, key: &'static str) -> Result<Option<String>, CardError> {
         self.find(key).map(|value| text_of(key, value)).transpose()
+    }
+
+    fn flag(&self, key: &'static str) -> Result<bool, CardError> {
+        self.find(key)
+            .map_or(Some(false), Value::boolean)
+            .map_or_else(|| self.wrong_shape(key, "true or false"), Ok)
+    }
+
+    /// The position in `words` of the word under `key`. `expected` lists them for the user.
+    pub(super) fn word(
+        &self,
+        key: &'static str,
+        words: &[&str],
+        expected: &'static str,
+    ) -> Result<usize, CardError> {
+        let word = text_of(key, self.get(key)?)?;
+        words
+            .iter()
+            .position(|known| known.eq_ignore_ascii_case(&word))
+            .map_or_else(|| self.wrong_shape(key, expected), Ok)
+    }
+
+    /// A hardness on any scale, as HV. A bare number could be on any of them, and is refused.
+    pub(super) fn hardness_hv(
+        &self,
+        key: &'static str,
+        range: RangeInclusive<f64>,
+    ) -> Result<f64, CardError> {
+        if self.numbers(key, units::NUMBER).is_ok() {
+            return self.wrong_shape(key, "a hardness with its scale, such as \"200 HB\"");
+        }
+        self.number(key, units::HARDNESS, range)
     }
 
     pub(super) fn section(

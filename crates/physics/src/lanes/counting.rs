@@ -73,8 +73,8 @@ impl Register for Counting {
 fn divides_and_roots_of_an_iteration_stay_pinned() {
     let count = |wear_nodes| {
         let simulator = Simulator::new(
-            Material::built_in("C45").unwrap(),
-            Grade::built_in("carbide").unwrap(),
+            Material::built_in("12Kh18N10T").unwrap(),
+            Grade::built_in("R10").unwrap(),
         );
         let point = OperatingPoint::new(Tool::new(10.0, 2), Cut::new(150.0, 0.05, 5.0, 3.0));
         let (simulator, mut iterations) = (&simulator.with_resolution(1, wear_nodes), 0);
@@ -87,13 +87,13 @@ fn divides_and_roots_of_an_iteration_stay_pinned() {
         .run(Lanes(Counting(0.0)));
         [iterations as u32, DIVIDES.take(), ROOTS.take()]
     };
-    let [iterations, divides, roots] = count(1);
-    let ([more_iterations, more_divides, more_roots], nodes) = (count(5), 4);
-    // Outside its iterations, a wear node has nine divides and one root.
+    let [iterations, divides, roots] = count(2);
+    let ([more_iterations, more_divides, more_roots], nodes) = (count(6), 4);
+    // Outside its iterations, a wear node has eight divides and one root.
     let added = more_iterations - iterations;
     assert_eq!(
         more_divides - divides,
-        DIVIDES_PER_ITERATION * added + 9 * nodes
+        DIVIDES_PER_ITERATION * added + 8 * nodes
     );
     assert_eq!(more_roots - roots, ROOTS_PER_ITERATION * added + nodes);
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Conditions, Temperatures};
+use super::{Conditions, Pairing, Temperatures};
 use crate::card::MaterialLaws;
 use crate::lanes::{Lanes, Register};
 
@@ -19,6 +19,12 @@ const LAND_PRESSURE_RATIO: f64 = 0.25;
 /// The chip thickness, in edge radii, below which only part of the edge arc is loaded.
 const INDENTING_THICKNESS: f64 = 0.2;
 
+/// The cut surface springs back against the flank, so even a perfectly sharp edge rubs as one of
+/// this radius does. Estimated from measured edge forces in milling.
+const SPRING_BACK_MM: f64 = 0.018;
+/// The cards' constants were fitted with edges at least this round, and already hold that contact.
+const ROUND_EDGE_MM: f64 = 0.03;
+
 /// The outline of the edge arc and the wear land. Their loads are per MPa of the work's hardness.
 #[derive(Clone, Copy)]
 pub(super) struct Land<R> {
@@ -32,18 +38,20 @@ pub(super) struct Land<R> {
     edge_pressure_ratio: Lanes<R>,
     normal_mm: Lanes<R>,
     rubbing_mm: Lanes<R>,
+    hardening: Lanes<R>,
 }
 
 impl<R: Register> Land<R> {
     /// Pₑ = kₑ·HB·s·AB and P₂ = 0.25·HB·VB. The loaded share s = √(a/(a + 0.2ρ)) is that of a
     /// cylinder pressed in by a, so ploughing outlasts the chip as a vanishes.
     #[inline(always)]
-    pub(super) fn new(work: &MaterialLaws, conditions: &Conditions<R>, vb_mm: Lanes<R>) -> Self {
-        let Conditions {
-            thickness_mm,
-            edge_radius_mm,
-            ..
-        } = *conditions;
+    pub(super) fn new(pairing: &Pairing, conditions: &Conditions<R>, vb_mm: Lanes<R>) -> Self {
+        let (work, thickness_mm) = (&pairing.work, conditions.thickness_mm);
+        let edge_radius_mm = if pairing.springs_back {
+            rubbing_radius_mm(conditions.edge_radius_mm)
+        } else {
+            conditions.edge_radius_mm
+        };
         let loaded = thickness_mm / (thickness_mm + edge_radius_mm * INDENTING_THICKNESS);
         let edge_pressure_ratio = loaded.sqrt() * work.edge_pressure_ratio;
         // A sharp, fresh edge still needs a length to divide by.
@@ -59,8 +67,15 @@ impl<R: Register> Land<R> {
             edge_pressure_ratio,
             normal_mm: edge_pressure_ratio * arc_mm + land_mm,
             rubbing_mm,
+            hardening: conditions.hardening.hardness,
         }
     }
+}
+
+/// ρₑ = ρ + 18 µm·max(0, 1 − ρ/30 µm)
+#[inline(always)]
+fn rubbing_radius_mm<R: Register>(edge_radius_mm: Lanes<R>) -> Lanes<R> {
+    edge_radius_mm + (1.0 - edge_radius_mm * (1.0 / ROUND_EDGE_MM)).max(0.0) * SPRING_BACK_MM
 }
 
 /// The forces on the edge arc and the wear land.
@@ -81,7 +96,7 @@ impl<R: Register> Flank<R> {
     /// of the tooth. τ₀ falls linearly with T₂, to zero at the melting point.
     #[inline(always)]
     pub(super) fn new(work: &MaterialLaws, land: &Land<R>, temperatures: &Temperatures<R>) -> Self {
-        let hardness_mpa = work.hardness_mpa(temperatures.work_c);
+        let hardness_mpa = work.hardness_mpa(temperatures.work_c) * land.hardening;
         let rubbing_n_mm = hardness_mpa * land.rubbing_mm;
         let friction = BASE_FRICTION + ADHESION * (1.0 - work.homologous(temperatures.flank_c));
         Self {

@@ -65,6 +65,17 @@ impl<R: Register> Temperatures<R> {
         }
     }
 
+    /// These temperatures, changed by as much as `from` changes to `to`.
+    #[inline(always)]
+    pub(crate) fn moved(&self, from: &Self, to: &Self) -> Self {
+        Self {
+            work_c: self.work_c + (to.work_c - from.work_c),
+            shear_c: self.shear_c + (to.shear_c - from.shear_c),
+            rake_c: self.rake_c + (to.rake_c - from.rake_c),
+            flank_c: self.flank_c + (to.flank_c - from.flank_c),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn squared_distance(&self, other: &Self) -> Lanes<R> {
         (self.work_c - other.work_c).squared()
@@ -224,7 +235,9 @@ fn shear_plane<R: Register>(
     let per_capacity = 1.0 / (heat_capacity * (1.0 + LOEWEN_SHAW * (conducted / carried).sqrt()));
     let rise_c_per_mpa = chip.strain * per_capacity;
     let miss_c = last.work_c + rise_c_per_mpa * chip.shear_stress_mpa - last.shear_c;
-    let gain = rise_c_per_mpa * (work.shear_strength_ratio * work.strength_mpa_per_c);
+    let gain = rise_c_per_mpa
+        * conditions.hardening.shear
+        * (work.shear_strength_ratio * work.strength_mpa_per_c);
     let shear_c = (last.shear_c + miss_c / (1.0 - gain)).clamp(AMBIENT_C, HOTTEST_C);
     (heat_capacity * per_capacity, shear_c)
 }

@@ -1,11 +1,13 @@
 //! The chip zone of one element, per mm of width: forces and temperatures that agree.
 
 mod flank;
+mod hardening;
 mod heat;
 mod shear;
 mod surroundings;
 
 pub(crate) use flank::Flank;
+pub(crate) use hardening::{CardHardness, Hardening};
 pub(crate) use heat::{Heat, Temperatures};
 pub(crate) use shear::Chip;
 pub(crate) use surroundings::{Duty, Surroundings, film_coefficient, wedge_rad};
@@ -20,7 +22,10 @@ use shear::Wedge;
 pub(crate) const AMBIENT_C: f64 = 20.0;
 
 /// The temperatures have settled when an iteration moves them, together, by less than this.
-const TOLERANCE_C: f64 = 0.01;
+const TOLERANCE_C: f64 = 0.03;
+/// The same for an element that only adds to the torque, times its share of the edge. One degree
+/// changes its force by less than 0.1 %.
+const TORQUE_TOLERANCE_C: f64 = 0.15;
 const MAX_ITERATIONS: u32 = 1000;
 
 /// A work material and a tool grade, as bare numbers.
@@ -28,6 +33,8 @@ const MAX_ITERATIONS: u32 = 1000;
 pub(crate) struct Pairing {
     pub(crate) work: MaterialLaws,
     pub(crate) tool: GradeLaws,
+    /// Whether the cut surface springs back against the flank. The reference method leaves that out.
+    pub(crate) springs_back: bool,
 }
 
 /// What a chip zone depends on, apart from the cards and the wear.
@@ -38,6 +45,7 @@ pub(crate) struct Conditions<R> {
     pub(crate) speed_mm_s: Lanes<R>,
     pub(crate) rake_rad: Lanes<R>,
     pub(crate) edge_radius_mm: Lanes<R>,
+    pub(crate) hardening: Hardening<R>,
     pub(crate) surroundings: Surroundings<R>,
 }
 
@@ -65,31 +73,67 @@ impl<R: Register> Zone<R> {
         vb_mm: Lanes<R>,
         guess: Temperatures<R>,
     ) -> Self {
+        Self::solve_to(
+            vb_mm.splat(1.0 / TOLERANCE_C),
+            pairing,
+            conditions,
+            vb_mm,
+            guess,
+        )
+    }
+
+    /// As [`Self::solve`], for an element that is this `share` of the edge and does not govern the wear.
+    #[inline(always)]
+    pub(crate) fn solve_for_torque(
+        share: Lanes<R>,
+        pairing: &Pairing,
+        conditions: &Conditions<R>,
+        vb_mm: Lanes<R>,
+        guess: Temperatures<R>,
+    ) -> Self {
+        Self::solve_to(
+            share * (1.0 / TORQUE_TOLERANCE_C),
+            pairing,
+            conditions,
+            vb_mm,
+            guess,
+        )
+    }
+
+    #[inline(always)]
+    fn solve_to(
+        per_tolerance: Lanes<R>,
+        pairing: &Pairing,
+        conditions: &Conditions<R>,
+        vb_mm: Lanes<R>,
+        guess: Temperatures<R>,
+    ) -> Self {
         vb_mm.0.enter(
             #[inline(always)]
-            || Self::iterate(&pairing.work, conditions, vb_mm, guess),
+            || Self::iterate(per_tolerance.squared(), pairing, conditions, vb_mm, guess),
         )
     }
 
     #[inline(always)]
     fn iterate(
-        work: &MaterialLaws,
+        per_squared_tolerance: Lanes<R>,
+        pairing: &Pairing,
         conditions: &Conditions<R>,
         vb_mm: Lanes<R>,
         mut current: Temperatures<R>,
     ) -> Self {
-        const SETTLED: f64 = TOLERANCE_C * TOLERANCE_C;
-        let wedge = Wedge::new(conditions);
-        let land = Land::new(work, conditions, vb_mm);
+        let work = &pairing.work;
+        let wedge = Wedge::new(work, conditions);
+        let land = Land::new(pairing, conditions, vb_mm);
         let mut iterations = 0;
         loop {
             iterations += 1;
-            let chip = Chip::new(work, conditions.thickness_mm, &wedge, &current);
+            let chip = Chip::new(work, conditions, &wedge, &current);
             let flank = Flank::new(work, &land, &current);
             let (heat, next) = Heat::balance(work, conditions, &land, &chip, &flank, &current);
-            let change = next.squared_distance(&current);
-            if change.all_below(SETTLED) || iterations == MAX_ITERATIONS {
-                let unconverged = change.if_below(SETTLED, 0.0, 1.0);
+            let change = next.squared_distance(&current) * per_squared_tolerance;
+            if change.all_below(1.0) || iterations == MAX_ITERATIONS {
+                let unconverged = change.if_below(1.0, 0.0, 1.0);
                 return Self {
                     chip,
                     flank,
@@ -105,7 +149,7 @@ impl<R: Register> Zone<R> {
                 12..60 => 0.5,
                 _ => 0.15,
             };
-            current = current.towards(&next, change.if_below(SETTLED, 0.0, step));
+            current = current.towards(&next, change.if_below(1.0, 0.0, step));
         }
     }
 

@@ -28,27 +28,27 @@ pub(super) struct Wedge<R> {
     rake_rad: Lanes<R>,
     sin: Lanes<R>,
     cos: Lanes<R>,
-    /// a²/(a² + (0.05 mm)²)
-    built_up_share: Lanes<R>,
+    /// B·a²/(a² + (0.05 mm)²)
+    built_up: Lanes<R>,
 }
 
 impl<R: Register> Wedge<R> {
     /// γₑ = γ + (γ₀ − γ)·0.3ρ/(a + 0.3ρ), which tends to the ploughing rake γ₀ in a thin chip.
     #[inline(always)]
-    pub(super) fn new(conditions: &Conditions<R>) -> Self {
+    pub(super) fn new(work: &MaterialLaws, conditions: &Conditions<R>) -> Self {
         let round_mm = conditions.edge_radius_mm * STEERING_HEIGHT;
         let round_share = round_mm / (conditions.thickness_mm + round_mm);
         let rake_rad =
             conditions.rake_rad + (PLOUGHING_RAKE_RAD - conditions.rake_rad) * round_share;
         let (sin, cos) = rake_rad.sin_cos();
         let squared_mm2 = conditions.thickness_mm.squared();
-        let built_up_share =
-            squared_mm2 / (squared_mm2 + BUILT_UP_EDGE_CHIP_MM * BUILT_UP_EDGE_CHIP_MM);
+        let built_up = squared_mm2 * work.built_up_edge
+            / (squared_mm2 + BUILT_UP_EDGE_CHIP_MM * BUILT_UP_EDGE_CHIP_MM);
         Self {
             rake_rad,
             sin,
             cos,
-            built_up_share,
+            built_up,
         }
     }
 }
@@ -83,10 +83,11 @@ impl<R: Register> Chip<R> {
     #[inline(always)]
     pub(super) fn new(
         work: &MaterialLaws,
-        thickness_mm: Lanes<R>,
+        conditions: &Conditions<R>,
         wedge: &Wedge<R>,
         temperatures: &Temperatures<R>,
     ) -> Self {
+        let thickness_mm = conditions.thickness_mm;
         let (seizure_rad, friction_rad_per_c) = seizure(work, wedge, temperatures.rake_c);
         let friction_rad = (seizure_rad + wedge.rake_rad * FRICTION_PER_RAKE).clamp(0.0, 1.2);
         let resultant_rad = friction_rad - wedge.rake_rad;
@@ -100,7 +101,9 @@ impl<R: Register> Chip<R> {
         let sin_shear_rake = sin_shear * wedge.cos - cos_shear * wedge.sin;
         let cos_shear_resultant = cos_shear_rake * cos_friction - sin_shear_rake * sin_friction;
 
-        let shear_stress_mpa = work.strength_mpa(temperatures.shear_c) * work.shear_strength_ratio;
+        let shear_stress_mpa = work.strength_mpa(temperatures.shear_c)
+            * work.shear_strength_ratio
+            * conditions.hardening.shear;
         let inverse = 1.0 / (sin_shear * cos_shear_rake * cos_shear_resultant);
         let per_sin_shear = inverse * cos_shear_rake * cos_shear_resultant;
         let resultant_n_mm = shear_stress_mpa * thickness_mm * inverse * cos_shear_rake;
@@ -143,9 +146,13 @@ fn seizure<R: Register>(
     rake_c: Lanes<R>,
 ) -> (Lanes<R>, Lanes<R>) {
     let x = work.homologous(rake_c);
-    let (cool, cool_slope) = falling_step(x, BUILT_UP_EDGE_END);
+    let (cool, cool_slope) = if work.built_up_edge > 0.0 {
+        falling_step(x, BUILT_UP_EDGE_END)
+    } else {
+        (x.splat(0.0), x.splat(0.0))
+    };
     let (firm, firm_slope) = falling_step(x, work.friction_softening);
-    let built_up = wedge.built_up_share * work.built_up_edge;
+    let built_up = wedge.built_up;
     let bare = 1.0 - cool * built_up;
     let strong = SOFT_FRICTION_SHARE + firm * (1.0 - SOFT_FRICTION_SHARE);
     let solid = 1.0 - x.squared().squared();

@@ -23,6 +23,7 @@ const INSERT_SIZE_MM: f64 = 10.0;
 pub(crate) fn film_coefficient(coolant: Coolant) -> f64 {
     match coolant {
         Coolant::Dry => 0.05,
+        Coolant::Air => 0.25,
         Coolant::Mist => 1.0,
         Coolant::Flood => 10.0,
     }

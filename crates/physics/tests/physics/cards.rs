@@ -15,6 +15,9 @@ fn names_and_aliases_ignore_case_spaces_and_hyphens() {
         ("grey iron", "GJL-250"),
         ("Ti-6Al-4V", "Ti6Al4V"),
         ("inconel718", "Inconel 718"),
+        ("1.2344", "H13"),
+        ("SKD11", "D2"),
+        ("C360", "brass"),
     ];
     for (typed, name) in materials {
         assert_eq!(Material::built_in(typed).unwrap().name(), name);
@@ -22,7 +25,7 @@ fn names_and_aliases_ignore_case_spaces_and_hyphens() {
     assert_eq!(Grade::built_in("vk6 tin").unwrap().name(), "VK6-TiN");
     assert_eq!(
         (Material::all_built_in().len(), Grade::all_built_in().len()),
-        (14, 7)
+        (36, 14)
     );
 }
 
@@ -74,14 +77,27 @@ fn specific_forces_are_near_kienzles() {
     }
 }
 
-/// Anchors: the wear coefficients were set to give these lives, as the cards say.
+/// Anchors: the reference law's coefficients were set to give these lives, as the cards say.
 #[test]
 fn wear_levels_are_what_the_cards_say() {
     let anchor =
         simulator("12Kh18N10T", "R10").evaluate(&reference_point([16.0, 74.4, 16.0, 0.047, 10.0]));
     assert!(relative(anchor.unwrap().life_min, 90.0) < 1e-4);
-    for material in &Material::all_built_in()[1..] {
-        let life_min = simulator(material.name(), "coated-carbide")
+    let coated = Grade::built_in("coated-carbide").unwrap();
+    let of_format_1 = coated.text().replace("format = 2", "format = 1");
+    let (before_life, from_life) = of_format_1.split_once("[life]").unwrap();
+    let grade = Grade::from_toml(&format!(
+        "{before_life}[valid]{}",
+        from_life.split_once("[valid]").unwrap().1
+    ))
+    .unwrap();
+    let with_reference_law: Vec<_> = Material::all_built_in()[1..]
+        .iter()
+        .filter(|card| card.text().contains("[wear]"))
+        .collect();
+    assert_eq!(with_reference_law.len(), 13);
+    for material in with_reference_law {
+        let life_min = Simulator::new(material.clone(), grade.clone())
             .evaluate(&material.standard_cut())
             .unwrap()
             .life_min;
@@ -176,7 +192,7 @@ fn a_bad_card_is_refused_with_its_cause() {
             "conductivity = [50, -0.1]",
             "`conductivity` comes to",
         ),
-        ("format", "format = 2", "newer"),
+        ("format", "format = 3", "newer"),
         ("kind", "kind = \"grade\"", "of kind `grade`"),
         ("rake", "rake = [10, -10]", "[low, high]"),
     ];
@@ -206,5 +222,28 @@ fn thin_chips_have_a_positive_edge_force() {
                 material.name()
             );
         }
+    }
+}
+
+#[test]
+fn no_two_cards_share_a_name() {
+    for card in Material::all_built_in() {
+        for name in card
+            .aliases()
+            .iter()
+            .map(String::as_str)
+            .chain([card.name()])
+        {
+            assert_eq!(
+                Material::built_in(name).unwrap().name(),
+                card.name(),
+                "{name}"
+            );
+        }
+    }
+    for name in [
+        "uncoated", "TiN", "TiCN", "TiAlN", "AlTiN", "AlCrN", "DLC", "HSS-Co",
+    ] {
+        assert!(Grade::built_in(name).is_some(), "{name}");
     }
 }

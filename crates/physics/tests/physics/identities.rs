@@ -115,7 +115,7 @@ proptest! {
     #![proptest_config(seeded(10 * CASES))]
 
     #[test]
-    fn everything_is_finite_or_overloaded(name in any_material(), grade in 0..7_usize, point in extreme_point()) {
+    fn everything_is_finite_or_overloaded(name in any_material(), grade in 0..Grade::all_built_in().len(), point in extreme_point()) {
         match simulator(name, Grade::all_built_in()[grade].name()).evaluate(&point) {
             Ok(result) => {
                 let [low, high] = result.life_interval_min;
@@ -159,7 +159,8 @@ fn a_helix_that_lags_by_one_pitch_makes_the_torque_steady() {
 fn a_slot_has_the_textbook_mean_forces() {
     let mut point = OperatingPoint::new(Tool::new(10.0, 2), Cut::new(60.0, 0.1, 3.0, 10.0));
     (point.tool.edge_radius_mm, point.tool.helix_deg) = (0.0, 0.0);
-    let turn = simulator("Ti6Al4V", "carbide")
+    // Under the reference law, nothing springs back against the flank.
+    let turn = simulator("12Kh18N10T", "R10")
         .revolution(&point, 0.0)
         .unwrap();
     assert!(
@@ -173,7 +174,7 @@ fn a_slot_has_the_textbook_mean_forces() {
 
 #[test]
 fn heat_gathers_with_depth_and_engagement_and_coolant_removes_it() {
-    let simulator = simulator("C45", "carbide");
+    let simulator = simulator("304", "carbide");
     let point = simulator.material().standard_cut();
     let changed = |change: fn(&mut Cut)| {
         let mut point = point;

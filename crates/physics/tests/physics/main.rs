@@ -3,6 +3,7 @@
 mod belief;
 mod cards;
 mod identities;
+mod life;
 mod numerics;
 mod revision;
 mod support;

@@ -60,7 +60,7 @@ fn life_rises_with_diameter_and_falls_with_the_rest_at_every_grid_point() {
 fn iteration_counts_stay_pinned() {
     let simulator = simulator("12Kh18N10T", "R10").with_vector_level(VectorLevel::SCALAR);
     let per_point = simulator.evaluate_many(&reference_grid(), &mut Vec::new()) as f64 / 2500.0;
-    assert!((70.0..=75.0).contains(&per_point), "{per_point}");
+    assert!((44.0..=48.0).contains(&per_point), "{per_point}");
 }
 
 proptest! {

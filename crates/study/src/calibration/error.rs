@@ -14,7 +14,7 @@ use crate::{ErrorKind, SetupError};
 pub enum CalibrationError {
     #[error("the calibration {} is for the {kind} {made_for}, not {used}", path.display())]
     #[diagnostic(help(
-        "a calibration holds for one material and one grade: use those, or calibrate again"
+        "a calibration serves the materials of one class, with carbide or with steel tools: use those, or calibrate again"
     ))]
     OtherCard {
         path: PathBuf,

@@ -14,6 +14,8 @@ const PRIOR: [f64; 2] = [0.3, 0.4];
 const PRIOR_CORRELATION: f64 = 0.7;
 /// The error of one reading, as a share of its size. Estimated.
 const READING_ERROR: f64 = 0.04;
+/// The error that right factors leave at other cutting data, as in the orthogonal tests. Estimated.
+const FORM_ERROR: f64 = 0.08;
 /// Factors outside this mean a wrong unit, not a different material.
 const PLAUSIBLE: std::ops::RangeInclusive<f64> = 0.2..=5.0;
 
@@ -109,23 +111,37 @@ pub(super) fn simulated(
     Ok(all)
 }
 
-/// The cutting and the thrust factor that best explain `cuts`.
-pub(super) fn force_factors(
-    simulator: &Simulator,
+/// `simulator` with the force factors that best explain `cuts`, and the doubt that they leave.
+pub(super) fn with_loads(
+    simulator: Simulator,
     cuts: &[RealCut],
-) -> Result<[f64; 2], CalibrationError> {
-    let factors = fit(simulated(simulator, cuts)?.iter());
-    match factors
+) -> Result<Simulator, CalibrationError> {
+    let readings = simulated(&simulator, cuts)?;
+    if !readings.iter().any(Simulated::is_telling) {
+        return Ok(simulator);
+    }
+    let ([cutting, thrust], variance) = posterior(readings.iter());
+    if let Some(factor) = [cutting, thrust]
         .into_iter()
         .find(|factor| !PLAUSIBLE.contains(factor))
     {
-        Some(factor) => Err(CalibrationError::ImplausibleLoads { factor }),
-        None => Ok(factors),
+        return Err(CalibrationError::ImplausibleLoads { factor });
     }
+    let doubt = (variance / (cutting * cutting) + FORM_ERROR * FORM_ERROR).sqrt();
+    Ok(simulator
+        .with_force_factors(cutting, thrust)
+        .with_load_doubt(doubt))
 }
 
-/// A reading is linear in the factors, so each is one Kalman step from a normal prior at (1, 1).
+/// The cutting and the thrust factor that best explain `readings`.
 pub(super) fn fit<'a>(readings: impl Iterator<Item = &'a Simulated>) -> [f64; 2] {
+    posterior(readings).0
+}
+
+/// The factors, and the variance of the first.
+///
+/// A reading is linear in the factors, so each is one Kalman step from a normal prior at (1, 1).
+fn posterior<'a>(readings: impl Iterator<Item = &'a Simulated>) -> ([f64; 2], f64) {
     let shared = PRIOR_CORRELATION * PRIOR[0] * PRIOR[1];
     let mut covariance = [[PRIOR[0] * PRIOR[0], shared], [shared, PRIOR[1] * PRIOR[1]]];
     let mut factors = [1.0; 2];
@@ -147,5 +163,5 @@ pub(super) fn fit<'a>(readings: impl Iterator<Item = &'a Simulated>) -> [f64; 2]
             }
         }
     }
-    factors
+    (factors, covariance[0][0])
 }

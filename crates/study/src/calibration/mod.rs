@@ -3,7 +3,9 @@
 //! A calibration file holds the real cuts themselves. The fit takes a millisecond, so it is made
 //! again whenever the file is used, and always matches the cards and the physics in use.
 
+mod baseline;
 mod comparison;
+mod coverage;
 mod error;
 mod fit;
 mod labels;
@@ -17,9 +19,10 @@ use std::path::{Path, PathBuf};
 
 use chipload_core::{Code, Diagnostic};
 use chipload_io::{Input, StoredKind};
-use chipload_physics::{LifeEvidence, OperatingPoint, Simulator};
+use chipload_physics::{Grade, LifeEvidence, Material, RelatedTests, Simulator};
 use serde::Deserialize;
 
+pub use baseline::BaselineComparison;
 pub use comparison::{LifeEstimate, QuantityError, TestedLife, TestedLoad};
 pub use error::CalibrationError;
 pub use fit::CalibrationReport;
@@ -31,8 +34,6 @@ use crate::Result;
 
 const KIND: StoredKind = StoredKind::new("calibration", 1);
 const LIMIT_BYTES: u64 = 64 << 20;
-/// How far past the tested values a cut may go before it is called an extrapolation.
-const EXTRAPOLATION_MARGIN: f64 = 1.1;
 
 /// The part of a calibration file that is read back.
 #[derive(Clone, Debug, Deserialize)]
@@ -49,6 +50,7 @@ struct Body {
 pub(crate) struct Calibration {
     body: Body,
     material_card: Option<String>,
+    grade_card: Option<String>,
     path: PathBuf,
     text: String,
 }
@@ -57,10 +59,12 @@ impl Calibration {
     pub(crate) fn read(input: &Input) -> Result<Self> {
         let (path, text) = (input.name(), input.text(LIMIT_BYTES)?);
         let stored = KIND.parse::<Body>(&text, path)?;
-        let material_card = stored.inputs["material_card"].as_str().map(str::to_owned);
+        let [material_card, grade_card] = ["material_card", "grade_card"]
+            .map(|key| stored.inputs[key].as_str().map(str::to_owned));
         Ok(Self {
             body: stored.body,
             material_card,
+            grade_card,
             path: path.to_owned(),
             text,
         })
@@ -78,6 +82,7 @@ impl Calibration {
                 virtual_tests: false,
             },
             material_card: None,
+            grade_card: None,
             path: PathBuf::new(),
             text: String::new(),
         }
@@ -108,126 +113,90 @@ impl Calibration {
         self.body.cuts.iter().any(RealCut::has_life)
     }
 
-    /// `simulator` fitted to the file's cuts, if they were made with its material and grade.
+    /// Whether the tests were made with the simulator's own material and grade.
+    pub(crate) fn is_for(&self, simulator: &Simulator) -> bool {
+        self.body.material == simulator.material().name()
+            && self.body.grade == simulator.grade().name()
+    }
+
+    /// `simulator` fitted to the file's cuts.
     pub(crate) fn apply(
         &self,
         simulator: Simulator,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Simulator> {
-        let (material, grade) = (simulator.material(), simulator.grade());
-        let cards = [
-            ("material", &self.body.material, material.name()),
-            ("grade", &self.body.grade, grade.name()),
-        ];
-        if let Some((kind, made_for, used)) = cards
-            .into_iter()
-            .find(|(_, made_for, used)| made_for != used)
-        {
-            let (path, made_for, used) = (self.path.clone(), made_for.clone(), used.to_owned());
-            return Err(CalibrationError::OtherCard {
-                path,
-                kind,
-                made_for,
-                used,
-            }
-            .into());
+        if !self.is_for(&simulator) {
+            return Ok(self.apply_to_related(simulator, diagnostics)?);
         }
-        if self
-            .material_card
-            .as_ref()
-            .is_some_and(|card| card != material.text())
+        let material = simulator.material();
+        // A built-in card is revised with the program, and stays the same metal.
+        let is_built_in = Material::built_in(material.name()).as_ref() == Some(material);
+        if !is_built_in
+            && self
+                .material_card
+                .as_ref()
+                .is_some_and(|card| card != material.text())
         {
-            diagnostics.push(Code::CardChanged.says(format!(
-                "the {} card has changed since {} was made: its tests were fitted again, and hold only if they were cut in this material",
-                material.name(),
-                self.path.display()
-            )));
+            diagnostics.push(Code::CardChanged.says(format!("the {} card has changed since {} was made: its tests were fitted again, and hold only if they were cut in this material", material.name(), self.path.display())));
         }
         Ok(fitted(&simulator, &self.body.cuts)?)
     }
 
-    /// Warnings for whatever `points` do that no tested cut did.
-    pub(crate) fn extrapolation(&self, points: &[OperatingPoint]) -> Vec<Diagnostic> {
-        type Quantity = (&'static str, &'static str, fn(&OperatingPoint) -> f64);
-        const QUANTITIES: [Quantity; 6] = [
-            ("vc", "m/min", |p| p.cut.vc_m_min),
-            ("fz", "mm", |p| p.cut.fz_mm),
-            ("ap", "mm", |p| p.cut.ap_mm),
-            ("ae", "mm", |p| p.cut.ae_mm),
-            ("diameter", "mm", |p| p.tool.diameter_mm),
-            ("vb_max", "mm", |p| p.tool.vb_max_mm),
-        ];
-        let tested: Vec<OperatingPoint> = self
-            .body
-            .cuts
-            .iter()
-            .flat_map(RealCut::evidence)
-            .map(|e| e.point())
-            .collect();
-        let mut diagnostics = Vec::new();
-        for (name, unit, value) in QUANTITIES {
-            let low = tested.iter().map(value).fold(f64::INFINITY, f64::min);
-            let high = tested.iter().map(value).fold(0.0, f64::max);
-            let near = low / EXTRAPOLATION_MARGIN..=high * EXTRAPOLATION_MARGIN;
-            if points.iter().any(|point| !near.contains(&value(point))) {
-                let [low, high] = [low, high].map(|value| (value * 1e4).round() / 1e4);
-                let range = if low == high {
-                    format!("only {low}")
-                } else {
-                    format!("{low} to {high}")
-                };
-                diagnostics.push(Code::OutsideCalibration.says(format!(
-                    "extrapolation: {name} is outside the calibration's tests ({range} {unit}), so the life interval is wider"
-                )));
-            }
-        }
-        type Likeness = (&'static str, fn(&OperatingPoint, &OperatingPoint) -> bool);
-        const KINDS: [Likeness; 7] = [
-            ("coolant", |a, b| a.cut.coolant == b.cut.coolant),
-            ("direction", |a, b| a.cut.direction == b.cut.direction),
-            ("teeth", |a, b| a.tool.teeth == b.tool.teeth),
-            ("rake", |a, b| {
-                (a.tool.rake_deg - b.tool.rake_deg).abs() <= 3.0
-            }),
-            ("lead_angle", |a, b| {
-                (a.tool.lead_angle_deg - b.tool.lead_angle_deg).abs() <= 5.0
-            }),
-            ("corner_radius", |a, b| {
-                is_similar(a.tool.corner_radius_mm, b.tool.corner_radius_mm, 0.2)
-            }),
-            ("edge_radius", |a, b| {
-                is_similar(a.tool.edge_radius_mm, b.tool.edge_radius_mm, 0.003)
-            }),
-        ];
-        let is_untested = |(_, is_like): &&Likeness| {
-            points
-                .iter()
-                .any(|point| !tested.iter().any(|test| is_like(point, test)))
-        };
-        let untested: Vec<_> = KINDS
-            .iter()
-            .filter(is_untested)
-            .map(|kind| kind.0)
-            .collect();
-        if !untested.is_empty() {
-            diagnostics.push(Code::OutsideCalibration.says(format!(
-                "the calibration's tests had another value of {}, and the life interval does not allow for that",
-                untested.join(", ")
-            )));
-        }
-        diagnostics
+    /// The cards that the tests were made with, as far as they can still be had.
+    fn own_simulator(&self) -> Option<Simulator> {
+        let material = Material::built_in(&self.body.material)
+            .or_else(|| Material::from_toml(self.material_card.as_ref()?).ok());
+        let grade = Grade::built_in(&self.body.grade)
+            .or_else(|| Grade::from_toml(self.grade_card.as_ref()?).ok());
+        Some(Simulator::new(material?, grade?))
     }
-}
 
-/// Within a quarter of the larger, and `slack_mm` more.
-fn is_similar(one_mm: f64, other_mm: f64, slack_mm: f64) -> bool {
-    (one_mm - other_mm).abs() <= 0.25 * one_mm.max(other_mm) + slack_mm
+    /// Tests with other cards of the same class move the life part of the way.
+    fn apply_to_related(
+        &self,
+        simulator: Simulator,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Simulator, CalibrationError> {
+        let Body {
+            material,
+            grade,
+            cuts,
+            ..
+        } = &self.body;
+        let is_same_metal = material == simulator.material().name();
+        let Some(own) = self
+            .own_simulator()
+            .filter(|own| simulator.is_related_to(own))
+        else {
+            let (kind, made_for, used) = if is_same_metal {
+                ("grade", grade, simulator.grade().name())
+            } else {
+                ("material", material, simulator.material().name())
+            };
+            return Err(CalibrationError::OtherCard {
+                path: self.path.clone(),
+                kind,
+                made_for: made_for.clone(),
+                used: used.to_owned(),
+            });
+        };
+        diagnostics.push(Code::RelatedCalibration.says(format!("the calibration was made in {material} with {grade}, so it moves this life only in part, and the interval is wider")));
+        let (owners, evidence) = evidence_of(cuts);
+        let belief = simulator
+            .learn_with(&[], &[RelatedTests::new(own, evidence)])
+            .map_err(|(index, status)| owners[index].failure(status))?;
+        let simulator = simulator.with_belief(belief);
+        if is_same_metal {
+            loads::with_loads(simulator, cuts)
+        } else {
+            Ok(simulator)
+        }
+    }
 }
 
 /// `simulator` with its life and its forces fitted to `cuts`.
 fn fitted(simulator: &Simulator, cuts: &[RealCut]) -> Result<Simulator, CalibrationError> {
-    let [cutting, thrust] = loads::force_factors(simulator, cuts)?;
-    Ok(with_lives(simulator, cuts)?.with_force_factors(cutting, thrust))
+    loads::with_loads(with_lives(simulator, cuts)?, cuts)
 }
 
 /// `simulator` with its life alone fitted to `cuts`.
@@ -235,11 +204,17 @@ fn with_lives<'a>(
     simulator: &Simulator,
     cuts: impl IntoIterator<Item = &'a RealCut>,
 ) -> Result<Simulator, CalibrationError> {
-    let with_owner = |cut: &'a RealCut| cut.evidence().into_iter().map(move |piece| (cut, piece));
-    let (owners, evidence): (Vec<&RealCut>, Vec<LifeEvidence>) =
-        cuts.into_iter().flat_map(with_owner).unzip();
+    let (owners, evidence) = evidence_of(cuts);
     let belief = simulator
         .learn(&evidence)
         .map_err(|(index, status)| owners[index].failure(status))?;
     Ok(simulator.clone().with_belief(belief))
+}
+
+/// Every piece of evidence, and the test that each comes from.
+fn evidence_of<'a>(
+    cuts: impl IntoIterator<Item = &'a RealCut>,
+) -> (Vec<&'a RealCut>, Vec<LifeEvidence>) {
+    let with_owner = |cut: &'a RealCut| cut.evidence().into_iter().map(move |piece| (cut, piece));
+    cuts.into_iter().flat_map(with_owner).unzip()
 }

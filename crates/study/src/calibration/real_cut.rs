@@ -1,5 +1,6 @@
 //! One real test and what was measured in it, as a calibration file stores it.
 
+use chipload_io::Ending;
 use chipload_physics::{LifeEvidence, OperatingPoint, OrthogonalCut, Status};
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +36,9 @@ pub(crate) struct RealLife {
     pub(crate) finished: bool,
     /// When the wear passed half that limit, if a wear curve tells.
     pub(crate) half_worn_min: Option<f64>,
+    /// Chipping or breakage, if that ended the test.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) failure: Option<Ending>,
 }
 
 /// A measured load or chip.
@@ -80,7 +84,29 @@ impl Quantity {
 impl RealCut {
     /// Whether `other` has the same cut and the same results, whatever its label.
     pub(crate) fn is_same_test(&self, other: &Self) -> bool {
-        (&self.trial, &self.readings) == (&other.trial, &other.readings)
+        // An older file does not say what kind its tool was.
+        let without_kind = |cut: &Self| {
+            let mut trial = cut.trial.clone();
+            if let Trial::Milling { point, .. } = &mut trial {
+                point.tool.kind = None;
+            }
+            trial
+        };
+        without_kind(self) == without_kind(other) && self.readings == other.readings
+    }
+
+    /// The cut, if the tool wore out in it and did not chip or break.
+    pub(crate) fn survival(&self) -> Option<OperatingPoint> {
+        self.life()
+            .filter(|(_, life)| life.finished && life.failure.is_none())
+            .map(|(point, _)| point)
+    }
+
+    /// The cut, if it broke the tool.
+    pub(crate) fn breakage(&self) -> Option<OperatingPoint> {
+        self.life()
+            .filter(|(_, life)| life.failure == Some(Ending::Breakage))
+            .map(|(point, _)| point)
     }
 
     pub(crate) fn life(&self) -> Option<(OperatingPoint, RealLife)> {
@@ -101,12 +127,18 @@ impl RealCut {
                 time_min,
                 finished,
                 half_worn_min,
+                failure,
             },
         )) = self.life()
         else {
             return Vec::new();
         };
-        let end = if finished {
+        let end = if failure == Some(Ending::Chipping) {
+            LifeEvidence::Chipped {
+                point,
+                life_min: time_min,
+            }
+        } else if finished {
             LifeEvidence::Life {
                 point,
                 life_min: time_min,

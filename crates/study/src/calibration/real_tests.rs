@@ -9,6 +9,7 @@ use super::table::Reader;
 use super::{Calibration, CalibrationError, RealCut};
 use crate::empirical::has_virtual_rows;
 use crate::{DefaultUsed, Result, Setup, WearOptions};
+use chipload_physics::{LifeEvidence, Simulator};
 
 const MOST_ROWS: usize = 20_000;
 
@@ -64,6 +65,15 @@ impl RealTests {
                     .says("the table holds virtual tests, which say nothing of real cuts"),
             );
         }
+        let broken: Vec<&str> = cuts
+            .iter()
+            .filter(|cut| cut.breakage().is_some())
+            .map(|cut| cut.test.as_str())
+            .take(10)
+            .collect();
+        if !broken.is_empty() {
+            diagnostics.push(Code::BrokenTools.says(format!("the tool broke in test {}: that time counts as a lower bound of its life, and that feed as too high", broken.join(", "))));
+        }
         diagnostics.extend(setup.first_grade_warning());
         diagnostics.extend(table.diagnostics());
         let defaults = reader.defaults(&mut diagnostics);
@@ -80,6 +90,21 @@ impl RealTests {
     /// The job and its simulator.
     pub fn setup(&self) -> &Setup {
         &self.setup
+    }
+
+    /// The same tests beside a simulator with other constants, for the scoreboard.
+    #[doc(hidden)]
+    pub fn with_simulator(&self, simulator: Simulator) -> Self {
+        Self {
+            setup: self.setup.with_simulator(simulator),
+            ..self.clone()
+        }
+    }
+
+    /// What the tests say of life, for the scoreboard.
+    #[doc(hidden)]
+    pub fn evidence(&self) -> Vec<LifeEvidence> {
+        super::evidence_of(&self.cuts).1
     }
 
     /// The job with its first grade calibrated on these tests, and on those of its own calibration.

@@ -1,7 +1,7 @@
 //! Reading real tests from a table: lives, wear curves, loads, or orthogonal cuts.
 
 use chipload_core::{Code, Diagnostic};
-use chipload_io::{Column, Field, Job, Parameter, Row, Table};
+use chipload_io::{Column, Ending, Field, Job, Parameter, Row, Table};
 use chipload_models::{TimeBasis, WearCurve};
 use chipload_physics::{OperatingPoint, OrthogonalCut};
 
@@ -9,7 +9,7 @@ use super::labels::Labels;
 use super::real_cut::{Quantity, Reading, RealCut, RealLife, Trial};
 use super::{CalibrationError, RealTestOptions};
 use crate::chip::equivalent_chip_thickness_mm;
-use crate::setup::PointBuilder;
+use crate::setup::{PointBuilder, check_hardness};
 use crate::{
     ConditionColumns, Conditions, DefaultUsed, Error, LifeColumns, Result, Setup, SetupError,
     read_wear_tests,
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
             return Ok(!self.flutes.is_empty());
         }
         if !self.table.has(Column::Life) {
-            return Ok(self.table.has(Column::Passes));
+            return Ok(self.table.has(Column::Passes) && !LifeColumns::are_in(self.table));
         }
         let (mut before, mut label_before) = (Conditions::default(), None);
         for (index, row) in self.table.rows().iter().enumerate() {
@@ -235,6 +235,8 @@ impl<'a> Reader<'a> {
         let point =
             PointBuilder::new(&job).and_then(|builder| builder.checked_point(&job.parameters));
         let mut point = point.map_err(|cause| self.at_line(line, cause))?;
+        check_hardness(self.setup.simulator().material(), &point)
+            .map_err(|cause| self.at_line(line, cause))?;
         if let Some(he_mm) = he_mm {
             // he is nearly in proportion to fz, so this settles in a few rounds.
             for _ in 0..30 {
@@ -247,9 +249,19 @@ impl<'a> Reader<'a> {
         Ok(point)
     }
 
+    /// The hardness that the row or the job states, in either way.
+    fn hardness_hv(&self, conditions: &Conditions) -> Option<f64> {
+        let point = self.setup.point(&conditions.parameters);
+        point
+            .cut
+            .hardness_hv
+            .or(point.cut.tensile_strength_mpa)
+            .map(|_| self.setup.simulator().material().hardness_hv_at(&point))
+    }
+
     /// One test in each row.
     fn rows(&self) -> Result<Vec<RealCut>> {
-        let has_lives = self.table.has(Column::Life) || self.table.has(Column::ContactLife);
+        let has_lives = LifeColumns::are_in(self.table);
         let lives = has_lives
             .then(|| LifeColumns::find(self.table))
             .transpose()?;
@@ -280,6 +292,9 @@ impl<'a> Reader<'a> {
                     [measured.time_basis, self.options.time_basis].contains(&TimeBasis::Contact);
                 let time_min =
                     measured.life_min / if contact { point.contact_share() } else { 1.0 };
+                // The wear of a tool that chipped or broke is not what ended it.
+                let failed = [Ending::Chipping, Ending::Breakage].contains(&measured.ending);
+                let wear_mm = wear_mm.filter(|_| !failed);
                 let reached_mm =
                     wear_mm.filter(|&wear_mm| wear_mm >= TELLING_WEAR_SHARE * point.tool.vb_max_mm);
                 point = point.with_vb_max_mm(reached_mm.unwrap_or(point.tool.vb_max_mm));
@@ -288,6 +303,7 @@ impl<'a> Reader<'a> {
                     time_min,
                     finished,
                     half_worn_min: None,
+                    failure: failed.then_some(measured.ending),
                 }
             });
             cuts.push(RealCut {
@@ -372,6 +388,7 @@ impl<'a> Reader<'a> {
             cut.width_mm = width
                 .as_ref()
                 .map_or(Ok(1.0), |width| width.required(row))?;
+            cut.hardness_hv = self.hardness_hv(&conditions);
             cut.vb_mm = self.wear_mm(row)?.unwrap_or(0.0);
             let readings = self.readings(row, cut.vb_mm, Some(cut.width_mm))?;
             if readings.is_empty() {
@@ -409,6 +426,7 @@ fn life_on_curve(point: OperatingPoint, curve: &WearCurve) -> (OperatingPoint, R
                 time_min: end.time,
                 finished: true,
                 half_worn_min: half.map(|half| half.time),
+                failure: None,
             };
             (point.with_vb_max_mm(reached_mm), life)
         }
@@ -420,6 +438,7 @@ fn life_on_curve(point: OperatingPoint, curve: &WearCurve) -> (OperatingPoint, R
                     time_min,
                     finished: false,
                     half_worn_min: None,
+                    failure: None,
                 },
             )
         }

@@ -4,6 +4,7 @@ use chipload_core::{Diagnostic, messages};
 use chipload_physics::Simulator;
 use serde::Serialize;
 
+use super::baseline::{Baseline, BaselineComparison};
 use super::comparison::{self, LifeEstimate, QuantityError, TestedLife, TestedLoad, mean};
 use super::real_cut::RealCut;
 use super::{CalibrationError, RealTests, with_lives};
@@ -29,6 +30,8 @@ pub struct ValidationReport {
     pub fitted_errors: Vec<QuantityError>,
     /// The share of the other tests' lives that lie in their 90 % intervals.
     pub coverage_pct: Option<f64>,
+    /// The simulator beside a plain power law, where there are lives to fit both to.
+    pub baseline: Option<BaselineComparison>,
     /// The errors of calibrations on a few of the tests, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subsets: Option<HeldOutErrors>,
@@ -62,6 +65,10 @@ pub struct HeldOutErrors {
     pub max_error_pct: f64,
     /// The share of all held-out lives that lie in their 90 % intervals.
     pub coverage_pct: f64,
+    /// The median for a plain power law with textbook exponents, fitted to the same choices.
+    pub baseline_median_error_pct: f64,
+    /// Its 90th percentile.
+    pub baseline_p90_error_pct: f64,
 }
 
 impl RealTests {
@@ -95,6 +102,18 @@ impl RealTests {
                 .filter(|life| life.finished)
                 .map(|life| &life.model),
         );
+        let life_error_pct = errors
+            .iter()
+            .find(|error| error.quantity == "life_min")
+            .map(|error| error.mean_error_pct);
+        let baseline = match life_error_pct.and_then(|error_pct| {
+            BaselineComparison::held_out(self.setup.calibration_cuts(), &others, error_pct)
+        }) {
+            None if subset_size.is_none() => {
+                BaselineComparison::left_out(&self.setup.uncalibrated(), &self.cuts)?
+            }
+            held_out => held_out,
+        };
         points.extend(fitted_lives);
         loads.extend(fitted_loads);
         let mut diagnostics = self.diagnostics.clone();
@@ -114,6 +133,7 @@ impl RealTests {
             errors,
             fitted_errors,
             coverage_pct,
+            baseline,
             subsets: subset_size
                 .map(|size| held_out(&self.setup.uncalibrated(), &self.cuts, size))
                 .transpose()?,
@@ -143,7 +163,7 @@ fn held_out(
             lives: lives.len(),
         });
     }
-    let count = (0..size).fold(1.0, |count, taken| {
+    let count = (0..size.min(lives.len() - size)).fold(1.0, |count, taken| {
         count * (lives.len() - taken) as f64 / (taken + 1) as f64
     });
     if count > MOST_CHOICES as f64 {
@@ -153,13 +173,21 @@ fn held_out(
             limit: MOST_CHOICES,
         });
     }
-    let (mut errors_pct, mut coverages_pct) = (Vec::new(), Vec::new());
+    let (mut errors_pct, mut baseline_pct, mut coverages_pct) =
+        (Vec::new(), Vec::new(), Vec::new());
     for choice in itertools::Itertools::combinations(0..lives.len(), size) {
         let calibrated = with_lives(plain, choice.iter().map(|&index| lives[index]))?;
+        let others = || {
+            (0..lives.len())
+                .filter(|index| !choice.contains(index))
+                .map(|index| lives[index])
+        };
         let mut estimates = Vec::new();
-        for index in (0..lives.len()).filter(|index| !choice.contains(index)) {
-            estimates.extend(LifeEstimate::of(&calibrated, lives[index])?);
+        for cut in others() {
+            estimates.extend(LifeEstimate::of(&calibrated, cut)?);
         }
+        baseline_pct
+            .extend(Baseline::fitted(choice.iter().map(|&index| lives[index])).error_pct(others()));
         errors_pct.extend(mean(
             estimates
                 .iter()
@@ -169,6 +197,7 @@ fn held_out(
         coverages_pct.extend(coverage_pct(estimates.iter()));
     }
     errors_pct.sort_by(f64::total_cmp);
+    baseline_pct.sort_by(f64::total_cmp);
     Ok(HeldOutErrors {
         size,
         choices: errors_pct.len(),
@@ -176,6 +205,8 @@ fn held_out(
         p90_error_pct: quantile(&errors_pct, 0.9),
         max_error_pct: quantile(&errors_pct, 1.0),
         coverage_pct: mean(coverages_pct).unwrap_or_default(),
+        baseline_median_error_pct: quantile(&baseline_pct, 0.5),
+        baseline_p90_error_pct: quantile(&baseline_pct, 0.9),
     })
 }
 

@@ -1,7 +1,7 @@
 //! Finding a job's best cutting data.
 
 use chipload_core::{Code, Diagnostic, messages};
-use chipload_decide::{Error, Objective, Optimum};
+use chipload_decide::{Assessment, Binding, Conflict, Error, Limit, Objective};
 use chipload_models::Surrogate;
 
 use super::model::bare_model;
@@ -16,23 +16,36 @@ impl Decision {
     /// The best cutting data on the job's own life source, or the limits in conflict.
     pub fn optimize(&self, objective: Objective) -> Result<Outcome> {
         let optimum = match self.problem().optimize(objective, self.search()) {
-            Err(Error::Infeasible(conflict)) => {
-                let diagnostics = self.search_cautions(self.cautions(&conflict.nearest.cut));
-                return Ok(Outcome::Infeasible(Box::new(NoFeasiblePoint::new(
-                    conflict,
-                    self.basis(),
-                    diagnostics,
-                ))));
-            }
+            Err(Error::Infeasible(conflict)) => return Ok(self.no_answer(conflict)),
             result => result?,
         };
-        let Optimum { point, binding, .. } = optimum;
+        Ok(self.answer(objective, optimum.point, optimum.binding))
+    }
+
+    pub(super) fn no_answer(&self, conflict: Box<Conflict>) -> Outcome {
+        let mut diagnostics = self.search_cautions(self.cautions(&conflict.nearest.cut));
+        diagnostics.extend(self.default_notes(conflict.misses.iter().map(|miss| miss.check.limit)));
+        Outcome::Infeasible(Box::new(NoFeasiblePoint::new(
+            conflict,
+            self.basis(),
+            diagnostics,
+        )))
+    }
+
+    pub(super) fn answer(
+        &self,
+        objective: Objective,
+        point: Assessment,
+        binding: Vec<Binding>,
+    ) -> Outcome {
         let mut diagnostics = self.search_cautions(self.cautions(&point.cut));
+        diagnostics.extend(self.default_notes(binding.iter().map(|binding| binding.limit)));
+        diagnostics.extend(self.machine_caution(&point));
         let extrapolation = diagnostics
             .iter()
             .any(|diagnostic| diagnostic.code().is_extrapolation());
         let weighs_life = objective != Objective::Mrr && point.part.is_some();
-        if self.job.limits.life_min.is_none() && !weighs_life {
+        if self.constraints.limits.life_min.is_none() && !weighs_life {
             diagnostics.push(Code::LifeNotValued.says(format!(
                 "nothing here values tool life, which is {:.3} min at this optimum: set life_min in [limits]",
                 point.life_min
@@ -52,9 +65,10 @@ impl Decision {
         if surrogate_check.as_ref().is_some_and(falls_short) {
             diagnostics.push(Code::LimitBroken.says("by the simulator, the surrogate's optimum falls short of life_min: if the surrogate was fitted to a sweep, use the corrected cutting data"));
         }
-        Ok(Outcome::Best(Box::new(BestCuttingData {
+        Outcome::Best(Box::new(BestCuttingData {
             feasible: true,
             objective,
+            ended_by: self.sources.ended_by(&point.cut),
             binding: binding.iter().map(|binding| binding.limit).collect(),
             gains: binding,
             anchor: matches!(self.roughness, RoughnessSource::ReferenceAnchor(_))
@@ -65,7 +79,7 @@ impl Decision {
             basis: self.basis(),
             warnings: messages(&diagnostics),
             diagnostics,
-        })))
+        }))
     }
 
     /// Optimises on a surrogate of the simulator's life, checks that point on the simulator, and
@@ -107,9 +121,37 @@ impl Decision {
         })
     }
 
+    /// If no machine is given, says where the answer needs more than an ordinary one has.
+    fn machine_caution(&self, point: &Assessment) -> Option<Diagnostic> {
+        const ORDINARY_RPM: f64 = 12_000.0;
+        const ORDINARY_KW: f64 = 7.5;
+        let is_limited = |limits: &[Limit]| {
+            point
+                .checks
+                .iter()
+                .any(|check| limits.contains(&check.limit))
+        };
+        let speed = point
+            .rpm
+            .filter(|&rpm| rpm > ORDINARY_RPM && !is_limited(&[Limit::RpmMax]))
+            .map(|rpm| format!("{} rpm", crate::plan::rounded(rpm, 3)));
+        let power = point
+            .power_kw
+            .filter(|&kw| kw > ORDINARY_KW && !is_limited(&[Limit::Power, Limit::PowerCurve]))
+            .map(|kw| format!("{kw:.0} kW"));
+        let needs = speed
+            .into_iter()
+            .chain(power)
+            .collect::<Vec<_>>()
+            .join(" and ");
+        (!needs.is_empty()).then(|| Code::NoMachine.says(format!("this needs {needs}. If your machine has less, give ‹machine›, ‹rpm_max› or ‹power_max›")))
+    }
+
     pub(super) fn search_cautions(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        if self.constraints.search_is_default {
-            diagnostics.push(Code::ValueAssumed.says("the job has no range for vc or fz in [search] or [grid], so the search spans half to double the value in [cut]"));
+        let open = self.constraints.open;
+        let [speed, feed, ..] = super::stated_cut(&self.sources.conditions);
+        if (open.speed && speed.is_some()) || (open.feed && feed.is_some()) {
+            diagnostics.push(Code::ValueAssumed.says("the job has no range for vc or fz in [search] or [grid], so the search spans half to double the value in [cut]. Leave that out for a wider search"));
         }
         diagnostics
     }

@@ -43,14 +43,26 @@ impl Decision {
     pub fn costs(&self, life_min: Option<f64>) -> Result<PartCosts> {
         let problem = self.problem();
         let economics = problem.economics.ok_or(Error::NoEconomics)?;
-        let stated = stated_cut(&self.sources.conditions);
-        let search = self.speed_search(stated)?;
+        let mut stated = stated_cut(&self.sources.conditions);
         let mut diagnostics = Vec::new();
+        if let Some(chips) = self
+            .constraints
+            .chips
+            .as_ref()
+            .filter(|_| stated[1].is_none())
+        {
+            let fz_mm = crate::plan::rounded(chips.usual_feed_mm(&self.search().low), 3);
+            diagnostics.push(Code::ValueAssumed.says(format!(
+                "[cut] has no feed, so the usual {fz_mm} mm per tooth is used"
+            )));
+            stated[1] = Some(fz_mm);
+        }
+        let search = self.speed_search(stated)?;
         let front = match problem.time_cost_front(&search, FRONT_POINTS) {
             Err(Error::Infeasible(_)) => {
                 diagnostics.push(Code::LimitBroken.says("no speed keeps the limits at this feed and depth, so least time and least cost ignore them"));
                 let mut unlimited = problem.clone();
-                unlimited.limits = Limits::default();
+                (unlimited.limits, unlimited.chip_limits) = (Limits::default(), None);
                 let front = unlimited.time_cost_front(&search, FRONT_POINTS)?;
                 front
                     .into_iter()
@@ -72,12 +84,7 @@ impl Decision {
                 diagnostics.push(Code::EndOfRange.says(format!("{name} lies at an end of the speeds searched: widen `vc` in [search] to see past it")));
             }
         }
-        let broken = point.checks.iter().filter(|check| !check.holds());
-        diagnostics.extend(
-            broken.map(|check| {
-                Code::LimitBroken.says(format!("this cut breaks {}", check.limit.key()))
-            }),
-        );
+        diagnostics.extend(self.breaches(&point.checks));
         for at in [&point, &least_time, &least_cost] {
             add_new(&mut diagnostics, self.cautions(&at.cut));
         }

@@ -1,27 +1,36 @@
 //! The job's `[limits]`, `[machine]`, `[search]` and `[cost]`, as the optimiser takes them.
 
 use chipload_core::{Code, Diagnostic};
-use chipload_decide::{
-    Cantilever, CuttingData, Economics, Limits, Operation, Search, SpindleCurve, Variable,
-};
-use chipload_io::Parameter::{
-    Ae, Ap, Diameter, Feed, FluteLength, InsertDiameter, Rpm, ShankDiameter, Stickout, Teeth,
-};
-use chipload_io::{Cost, Job, Shape, SpeedAt};
-use chipload_physics::{STEEL_MODULUS_GPA, Tool};
+use chipload_decide::{Cantilever, Economics, Limit, Limits, Operation, Search, SpindleCurve};
+use chipload_io::Parameter::{Ap, Diameter, Feed, Rpm, Teeth};
+use chipload_io::{Cost, Job, Machine, SpeedAt};
+use chipload_physics::Simulator;
 
+use super::beam::{Beam, CHOSEN_DEPTH_SHARES};
+use super::chips::Chips;
+use super::ranges::{Open, opened};
 use super::sources::Sources;
-use super::{DecisionError, required, stated_cut};
+use super::{DecisionError, cutting_data, required};
 use crate::{Result, ranges};
+
+/// The life at which the simulator meets makers' speeds.
+pub(crate) const DEFAULT_LIFE_MIN: f64 = 60.0;
+/// If the job's own cut has a shorter life, that is the default, down to this.
+const SHORTEST_DEFAULT_MIN: f64 = 15.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Constraints {
     pub(super) operation: Operation,
     pub(super) limits: Limits,
+    pub(super) efficiency: f64,
     pub(super) search: Search,
-    /// The job gave no range for speed or feed, so the search spans half to double the cut's.
-    pub(super) search_is_default: bool,
+    pub(super) open: Open,
+    /// In milling.
+    pub(super) beam: Option<Beam>,
     pub(super) cantilever: Option<Cantilever>,
+    pub(super) chips: Option<Chips>,
+    /// The limits that the job did not set.
+    pub(super) defaults: Vec<Limit>,
     pub(super) economics: Option<Economics>,
 }
 
@@ -29,44 +38,138 @@ impl Constraints {
     pub(super) fn new(
         job: &Job,
         sources: &Sources,
+        (search, open): (Search, Open),
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
-        let cutter = (!sources.is_turning())
-            .then(|| -> Result<_> { Ok((required(job, Diameter)?, required(job, Teeth)?)) })
-            .transpose()?;
-        let (search, search_is_default) = search(job, sources)?;
-        let tool = sources.point(&search.low).tool;
-        let corner_radius_mm = tool.corner_radius_mm;
-        let operation = match cutter {
-            Some((diameter_mm, teeth)) => {
-                Operation::milling(diameter_mm, teeth as u32, corner_radius_mm)
-            }
-            None => Operation::turning(job.get(Diameter), corner_radius_mm),
+        let corner_radius_mm = sources.point(&search.low).tool.corner_radius_mm;
+        let operation = if sources.is_turning() {
+            Operation::turning(job.get(Diameter), corner_radius_mm)
+        } else {
+            Operation::milling(
+                required(job, Diameter)?,
+                required(job, Teeth)? as u32,
+                corner_radius_mm,
+            )
         };
+        let machine = job.machine_in_use()?;
         let economics = job
             .cost
             .as_ref()
             .map(|cost| economics(job, cost, &operation, diagnostics));
-        Ok(Self {
+        let mut constraints = Self {
             operation,
-            limits: limits(job)?,
+            limits: limits(job, &machine)?,
+            efficiency: machine.efficiency.unwrap_or(1.0),
             search,
-            search_is_default,
-            cantilever: cantilever(job, sources, &tool)?,
+            open,
+            beam: None,
+            cantilever: None,
+            chips: None,
+            defaults: Vec::new(),
             economics: economics.transpose()?,
-        })
+        };
+        if !sources.is_turning() {
+            constraints.add_tool(job, sources)?;
+        }
+        constraints.search = opened(
+            job,
+            sources,
+            constraints.search,
+            open,
+            constraints.chips.as_ref(),
+            &constraints.limits,
+        );
+        // With every speed to choose from, only a life keeps the answer from burning the tool.
+        if open.speed && !sources.has_model() && job.limits.life_min.is_none() && job.cost.is_none()
+        {
+            let own_min = cutting_data(job, &sources.conditions)
+                .ok()
+                .and_then(|own| sources.life_min(&own));
+            constraints.default_life(own_min.map_or(DEFAULT_LIFE_MIN, |(own_min, _)| {
+                own_min
+                    .clamp(SHORTEST_DEFAULT_MIN, DEFAULT_LIFE_MIN)
+                    .floor()
+            }));
+        }
+        Ok(constraints)
+    }
+
+    pub(super) fn default_life(&mut self, life_min: f64) {
+        self.limits.life_min = Some(life_min);
+        self.defaults.push(Limit::Life);
+    }
+
+    /// The limits on bending need forces, so they have defaults only where there is a card.
+    fn add_tool(&mut self, job: &Job, sources: &Sources) -> Result<()> {
+        let (simulator, point) = (sources.simulator(), sources.point(&self.search.low));
+        let beam = Beam::new(
+            job,
+            point.tool,
+            simulator.map(Simulator::grade),
+            self.search.low.ap_mm,
+        );
+        self.search.high.ap_mm = self
+            .search
+            .high
+            .ap_mm
+            .min(beam.stickout_mm)
+            .max(self.search.low.ap_mm);
+        let mut chips = Chips::new(job, simulator, point, beam);
+        chips.depth_is_given = self.search.low.ap_mm == self.search.high.ap_mm;
+        self.defaults.extend(chips.defaults());
+        if simulator.is_some() && job.limits.stress_max_mpa.is_none() {
+            self.limits.stress_mpa = Some(beam.default_stress_mpa());
+            self.defaults.push(Limit::Stress);
+        }
+        if simulator.is_some() && job.limits.deflection_max_mm.is_none() {
+            self.limits.deflection_mm = Some(beam.default_deflection_mm());
+            self.defaults.push(Limit::Deflection);
+        }
+        (self.cantilever, self.beam, self.chips) = (
+            Some(beam.cantilever(job, self.search.high.ap_mm)?),
+            Some(beam),
+            Some(chips),
+        );
+        if self.search.low.ap_mm < self.search.high.ap_mm {
+            self.scale_bending(CHOSEN_DEPTH_SHARES);
+        }
+        Ok(())
+    }
+
+    pub(super) fn scale_bending(&mut self, [stress, deflection]: [f64; 2]) {
+        self.scale_default(Limit::Stress, stress);
+        self.scale_default(Limit::Deflection, deflection);
+    }
+
+    /// Multiplies `limit` by `factor`, if it is a default.
+    pub(super) fn scale_default(&mut self, limit: Limit, factor: f64) {
+        match limit {
+            _ if !self.defaults.contains(&limit) => {}
+            Limit::Stress => {
+                self.limits.stress_mpa = self.limits.stress_mpa.map(|mpa| mpa * factor)
+            }
+            Limit::Deflection => {
+                self.limits.deflection_mm = self.limits.deflection_mm.map(|mm| mm * factor)
+            }
+            _ => self
+                .chips
+                .iter_mut()
+                .for_each(|chips| chips.scale_default(limit, factor)),
+        }
     }
 }
 
-fn limits(job: &Job) -> Result<Limits> {
-    let drives = job.limits.drives.tightest(job.machine.drives);
+fn limits(job: &Job, machine: &Machine) -> Result<Limits> {
+    let drives = job.limits.drives.tightest(machine.drives);
+    let in_force = |limit: Option<f64>| limit.filter(|&value| value < f64::MAX);
     let mut limits = Limits::default();
     limits.life_min = job.limits.life_min;
     limits.ra_um = job.limits.ra_max_um;
-    limits.deflection_mm = job.limits.deflection_max_mm;
-    limits.stress_mpa = job.limits.stress_max_mpa;
-    limits.power_kw = drives.power_max_kw;
-    limits.torque_nm = drives.torque_max_nm;
+    limits.deflection_mm = in_force(job.limits.deflection_max_mm);
+    limits.stress_mpa = in_force(job.limits.stress_max_mpa);
+    limits.power_kw = in_force(drives.power_max_kw);
+    limits.torque_nm = in_force(drives.torque_max_nm);
+    limits.force_n = in_force(drives.force_max_n);
     let ends = |parameter| {
         ranges::at_machine(job, parameter)
             .map(|[low, high]| (low, high))
@@ -82,103 +185,26 @@ fn limits(job: &Job) -> Result<Limits> {
     };
     let (least_feed, most_feed) = ends(Feed);
     limits.rpm_min = drives.rpm_min.into_iter().chain(slowest).reduce(f64::max);
-    limits.rpm_max = drives.rpm_max.into_iter().chain(fastest).reduce(f64::min);
-    limits.feed_mm_min = drives
-        .feed_max_mm_min
+    limits.rpm_max = in_force(drives.rpm_max)
+        .into_iter()
+        .chain(fastest)
+        .reduce(f64::min);
+    limits.feed_mm_min = in_force(drives.feed_max_mm_min)
         .into_iter()
         .chain(most_feed)
         .reduce(f64::min);
     limits.least_feed_mm_min = least_feed;
-    limits.power_curve_kw = job
-        .machine
+    limits.power_curve_kw = machine
         .power_curve
         .clone()
         .map(SpindleCurve::new)
         .transpose()?;
-    limits.torque_curve_nm = job
-        .machine
+    limits.torque_curve_nm = machine
         .torque_curve
         .clone()
         .map(SpindleCurve::new)
         .transpose()?;
     Ok(limits)
-}
-
-/// Each range is that of `[search]`; for speed and feed, failing that, the grid's. What has no
-/// range is held at the cut's value, unless neither speed nor feed has one.
-fn search(job: &Job, sources: &Sources) -> Result<(Search, bool)> {
-    let is_speed_or_feed = |variable| matches!(variable, Variable::Vc | Variable::Fz);
-    let [speeds, feeds] = ranges::speed_and_feed(job);
-    let given = [speeds, feeds, job.search.range(Ap), job.search.range(Ae)];
-    let speed_and_feed = &given[..2];
-    let is_default = speed_and_feed.contains(&None)
-        && speed_and_feed
-            .iter()
-            .flatten()
-            .all(|[low, high]| low == high);
-    let mut search = Search::held_at(CuttingData::new(1.0, 1.0, 1.0, 1.0));
-    for (variable, stated) in Variable::ALL
-        .into_iter()
-        .zip(stated_cut(&sources.conditions))
-    {
-        let spread = if is_default && is_speed_or_feed(variable) {
-            2.0
-        } else {
-            1.0
-        };
-        let range =
-            given[variable as usize].or(stated.map(|value| [value / spread, value * spread]));
-        let what = || format!("`{}` in [cut]", variable.name());
-        let [low, high] = range.ok_or_else(|| {
-            DecisionError::missing(job, &what(), "it a value there, or a range in [search]")
-        })?;
-        search = search.vary(variable, low, high);
-    }
-
-    // Ranges stop where the tool does.
-    for what in [FluteLength, Stickout] {
-        let Some(length_mm) = job.get(what) else {
-            continue;
-        };
-        if search.low.ap_mm > length_mm {
-            return Err(DecisionError::TooDeep {
-                ap_mm: search.low.ap_mm,
-                what,
-                length_mm,
-            }
-            .into());
-        }
-        search.high.ap_mm = search.high.ap_mm.min(length_mm);
-    }
-    if !sources.is_turning() {
-        let deepest = sources.point(&search.high);
-        let widest_mm = deepest.working_diameter_mm().min(deepest.tool.diameter_mm);
-        search.high.ae_mm = search.high.ae_mm.min(widest_mm).max(search.low.ae_mm);
-    }
-    Ok((search, is_default))
-}
-
-fn cantilever(job: &Job, sources: &Sources, tool: &Tool) -> Result<Option<Cantilever>> {
-    let Some((stick_out_mm, diameter_mm)) = job.get(Stickout).zip(job.get(Diameter)) else {
-        return Ok(None);
-    };
-    let has_inserts = job.get(InsertDiameter).is_some()
-        || matches!(job.tool.shape, Some(Shape::RoundInsert | Shape::LeadAngle))
-        || job.cost.as_ref().is_some_and(|cost| cost.per_insert);
-    let modulus_gpa = match sources.simulator() {
-        Some(simulator) if !has_inserts => simulator.grade().elastic_modulus_gpa(),
-        _ => STEEL_MODULUS_GPA,
-    };
-    let shank_mm = job.get(ShankDiameter).unwrap_or(diameter_mm);
-    Ok(Some(match job.get(FluteLength) {
-        Some(length_mm) => Cantilever::new(stick_out_mm, tool.core_diameter_mm(), modulus_gpa)?
-            .with_shank(length_mm, shank_mm)?,
-        None => Cantilever::new(
-            stick_out_mm,
-            shank_mm.min(tool.core_diameter_mm()),
-            modulus_gpa,
-        )?,
-    }))
 }
 
 fn economics(

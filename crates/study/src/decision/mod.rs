@@ -1,7 +1,10 @@
 //! From a job to decisions: best cutting data, part cost, the choice of tool, and load forecasts.
 
 mod anchor;
+mod beam;
 mod best;
+mod breaches;
+mod chips;
 mod compare;
 mod cost;
 mod error;
@@ -10,6 +13,8 @@ mod limits;
 mod model;
 mod optimization;
 mod outcome;
+mod ranges;
+mod recommend;
 mod roughness;
 mod sources;
 mod test_front;
@@ -17,7 +22,7 @@ mod test_front;
 use std::path::Path;
 
 use chipload_core::{Code, Diagnostic, add_new};
-use chipload_decide::{CuttingData, Problem, Search};
+use chipload_decide::{ChipLimits, CuttingData, Problem, Search};
 use chipload_io::{Job, LifeBound, Parameter};
 
 pub use best::best_of_grades;
@@ -27,12 +32,17 @@ pub use error::DecisionError;
 pub use forecast::{JobForecast, LoadForecast, forecast};
 pub use optimization::Optimization;
 pub use outcome::{Basis, BestCuttingData, NoFeasiblePoint, Outcome, SurrogateCheck};
+pub(crate) use recommend::with_starting_data;
+pub use recommend::{
+    NextTest, RecommendRequest, Recommendation, Strategy, StrategyAnswer, ToolTable, ToolTableRow,
+};
 pub use roughness::RoughnessSource;
 pub use sources::LifeSource;
 pub use test_front::{ProductiveTest, TestFront, test_front};
 
-use crate::{Conditions, Result};
+use crate::{Conditions, DefaultUsed, Result, SavedModel, Setup};
 use limits::Constraints;
+pub(crate) use limits::DEFAULT_LIFE_MIN;
 use sources::Sources;
 
 /// A job with one grade, ready to be judged at any cutting data.
@@ -76,22 +86,40 @@ impl Decision {
             job.grades = Vec::from_iter(grade.cloned());
             let mut diagnostics = diagnostics.clone();
             let sources = Sources::new(&job, model.clone(), &mut diagnostics)?;
-            let constraints = Constraints::new(&job, &sources, &mut diagnostics)?;
-            sources.check(&job, &constraints.search)?;
-            let roughness = RoughnessSource::new(&job, &sources, &mut diagnostics)?;
-            let decision = Self {
-                job,
-                sources,
-                constraints,
-                roughness,
-                diagnostics,
-            };
-            decision.problem().validate()?;
-            Ok(decision)
+            let ranges = ranges::stated(&job, &sources)?;
+            Self::new(job, sources, ranges, diagnostics)
         };
         (0..job.grades.len().max(1))
             .map(|index| of_grade(job.grades.get(index)))
             .collect()
+    }
+
+    fn new(
+        job: Job,
+        sources: Sources,
+        ranges: (Search, ranges::Open),
+        mut diagnostics: Vec<Diagnostic>,
+    ) -> Result<Self> {
+        sources.check(&job, &ranges.0)?;
+        let constraints = Constraints::new(&job, &sources, ranges, &mut diagnostics)?;
+        let roughness = RoughnessSource::new(&job, &sources, &mut diagnostics)?;
+        let mut decision = Self {
+            job,
+            sources,
+            constraints,
+            roughness,
+            diagnostics,
+        };
+        decision.problem().validate()?;
+        decision.learn_limits();
+        Ok(decision)
+    }
+
+    /// A decision about the cuts in `search`, whatever ranges the job has.
+    fn held(mut job: Job, setup: Setup, model: Option<SavedModel>, search: Search) -> Result<Self> {
+        (job.grid, job.search) = Default::default();
+        let sources = Sources::on(&job, Some(setup), model)?;
+        Self::new(job, sources, (search, ranges::Open::default()), Vec::new())
     }
 
     /// The job as a problem: [`Problem::assess`] gives life, roughness, power and feasibility at
@@ -100,7 +128,7 @@ impl Decision {
         self.problem_with(&self.sources)
     }
 
-    fn problem_with<'a>(&self, sources: &'a Sources) -> Problem<'a> {
+    fn problem_with<'a>(&'a self, sources: &'a Sources) -> Problem<'a> {
         let mut problem = Problem::new(self.constraints.operation, sources);
         problem.speed_at = Some(sources);
         if sources.simulator().is_some() {
@@ -108,7 +136,12 @@ impl Decision {
         }
         problem.roughness = self.roughness.law();
         problem.limits = self.constraints.limits.clone();
-        problem.efficiency = self.job.machine.efficiency.unwrap_or(1.0);
+        problem.efficiency = self.constraints.efficiency;
+        problem.chip_limits = self
+            .constraints
+            .chips
+            .as_ref()
+            .map(|chips| chips as &dyn ChipLimits);
         problem.cantilever = self.constraints.cantilever;
         problem.economics = self.constraints.economics;
         problem
@@ -139,8 +172,21 @@ impl Decision {
             limit_on_lower_bound: self.job.limits.life_bound == Some(LifeBound::Lower),
             roughness: self.roughness.clone(),
             search: self.constraints.search,
-            defaults: self.sources.defaults(),
+            defaults: self
+                .sources
+                .defaults()
+                .into_iter()
+                .chain(self.default_stickout())
+                .collect(),
+            default_limits: self.constraints.defaults.clone(),
         }
+    }
+
+    pub(crate) fn default_stickout(&self) -> Option<DefaultUsed> {
+        let beam = self.constraints.beam.filter(|_| {
+            self.sources.simulator().is_some() && self.job.get(Parameter::Stickout).is_none()
+        });
+        Some(DefaultUsed::number(Parameter::Stickout, beam?.stickout_mm))
     }
 
     /// All that should be said with an answer at this point.

@@ -31,6 +31,8 @@ pub struct Basis {
     pub search: Search,
     /// The values that the job left to the program.
     pub defaults: Vec<DefaultUsed>,
+    /// The limits that it left to the program.
+    pub default_limits: Vec<Limit>,
 }
 
 /// The best cutting data for one grade, or why there is none.
@@ -54,6 +56,8 @@ pub struct BestCuttingData {
     /// The cutting data and all that follows from it.
     #[serde(flatten)]
     pub point: Assessment,
+    /// The failure that takes the larger share of the life, if the simulator gives that life.
+    pub ended_by: Option<chipload_physics::Failure>,
     /// The limits that hold it back.
     pub binding: Vec<Limit>,
     /// What easing each of those would gain.

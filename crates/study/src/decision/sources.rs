@@ -84,10 +84,16 @@ impl Sources {
             }
             setup => setup.transpose()?,
         };
+        Self::on(job, setup, model)
+    }
+
+    pub(super) fn on(job: &Job, setup: Option<Setup>, model: Option<SavedModel>) -> Result<Self> {
         Ok(Self {
-            builder: PointBuilder::new(job)?,
+            builder: setup
+                .as_ref()
+                .map_or_else(|| PointBuilder::new(job), |setup| Ok(setup.builder()))?,
             setup,
-            conditions,
+            conditions: Conditions::of_job(job),
             model,
             limit_on_lower_bound: job.limits.life_bound == Some(LifeBound::Lower),
             last_simulated: LastSimulated::default(),
@@ -134,6 +140,14 @@ impl Sources {
 
     pub(super) fn simulator(&self) -> Option<&Simulator> {
         self.setup.as_ref().map(Setup::simulator)
+    }
+
+    pub(super) fn setup(&self) -> Option<&Setup> {
+        self.setup.as_ref()
+    }
+
+    pub(super) fn has_model(&self) -> bool {
+        self.model.is_some()
     }
 
     pub(super) fn is_turning(&self) -> bool {
@@ -206,6 +220,12 @@ impl Sources {
                 .life_interval_min
                 .map(|ends| ends.map(|end| end * life_min / own_min)),
         ))
+    }
+
+    pub(super) fn ended_by(&self, at: &CuttingData) -> Option<chipload_physics::Failure> {
+        self.simulate(at)
+            .filter(|_| self.model.is_none())
+            .map(|result| result.ended_by())
     }
 
     /// What to know before trusting the life at a point.

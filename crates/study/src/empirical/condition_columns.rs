@@ -14,7 +14,7 @@ use crate::Result;
 const ECHO_TOLERANCE: f64 = 0.03;
 
 /// The numbers of a job that a column can override. Of two that say the same, the later wins.
-pub(super) const COLUMNS: [(Column, Parameter); 17] = [
+pub(super) const COLUMNS: [(Column, Parameter); 19] = [
     (Column::Rpm, Rpm),
     (Column::TableFeed, Feed),
     (Column::Vc, Vc),
@@ -32,6 +32,8 @@ pub(super) const COLUMNS: [(Column, Parameter); 17] = [
     (Column::EdgeRadius, Parameter::EdgeRadius),
     (Column::Offset, Offset),
     (Column::VbMax, Parameter::VbMax),
+    (Column::TensileStrength, Parameter::TensileStrength),
+    (Column::Hardness, Parameter::Hardness),
 ];
 
 /// Columns whose absence may be a slip in a header, each followed by those that can stand in for it.
@@ -58,8 +60,8 @@ pub(crate) struct ConditionColumns {
     numbers: Vec<(Parameter, Field)>,
     /// Feed per revolution, he and hm.
     chip: [Option<Field>; 3],
-    /// Grade, material, direction, coolant and speed_at.
-    words: [Option<Field>; 5],
+    /// Grade, material, direction, coolant, speed_at and the kind of tool.
+    words: [Option<Field>; 6],
     /// The spindle speed, the table feed and the feed per revolution, where they only repeat vc and fz.
     echoes: [Option<Field>; 3],
 }
@@ -99,6 +101,7 @@ impl ConditionColumns {
                 find(Column::Direction)?,
                 find(Column::Coolant)?,
                 find(Column::SpeedAt)?,
+                find(Column::ToolKind)?,
             ],
             echoes: [Column::Rpm, Column::TableFeed, Column::FeedPerRev].map(|column| {
                 let is_used = find(column).is_ok_and(|field| field.is_some());
@@ -131,15 +134,8 @@ impl ConditionColumns {
         let mut conditions = base.clone();
         let mut rpm = None;
         for (parameter, field) in &self.numbers {
-            if let Some(value) = field.number(row)? {
-                let value = parameter.check(value).map_err(|error| {
-                    field.refuse(
-                        row,
-                        &format!("a possible {} ({error})", parameter.description()),
-                    )
-                })?;
-                conditions.parameters.set(*parameter, value);
-                rpm = rpm.or((*parameter == Rpm).then_some(value));
+            if field.set_in(row, *parameter, &mut conditions.parameters)? && *parameter == Rpm {
+                rpm = conditions.get(Rpm);
             }
         }
         let [per_rev, he, hm] = self
@@ -162,12 +158,14 @@ impl ConditionColumns {
             conditions.feed_per_rev_mm = None;
         }
         (conditions.he_mm, conditions.hm_mm) = (he?.or(base.he_mm), hm?.or(base.hm_mm));
-        let [grade, material, direction, coolant, speed_at] = &self.words;
+        let [grade, material, direction, coolant, speed_at, kind] = &self.words;
+        conditions.kind = word(kind, row, "solid or insert")?.or(base.kind);
         conditions.grade = word(grade, row, "a grade")?.or(conditions.grade);
         conditions.material = word(material, row, "a material")?.or(conditions.material);
         conditions.cut.direction =
             word(direction, row, "down, up or centred")?.or(base.cut.direction);
-        conditions.cut.coolant = word(coolant, row, "dry, mist or flood")?.or(base.cut.coolant);
+        conditions.cut.coolant =
+            word(coolant, row, "dry, air, mist or flood")?.or(base.cut.coolant);
         conditions.cut.speed_at = word(speed_at, row, "nominal or working")?.or(base.cut.speed_at);
         self.check_echoes(row, &conditions);
         Ok(conditions)

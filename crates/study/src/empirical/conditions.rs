@@ -3,7 +3,7 @@
 use chipload_io::Parameter::{
     self, Ae, Ap, CornerRadius, Diameter, Feed, Fz, InsertDiameter, Offset, Rpm, Teeth, Vc,
 };
-use chipload_io::{CutSection, Direction, Job, Operation, Parameters, Shape};
+use chipload_io::{CutSection, Direction, Job, Operation, Parameters, Shape, ToolKind};
 use chipload_models::{Chip, Edge, MillingCut, ModelError};
 use chipload_physics::OperatingPoint;
 
@@ -19,6 +19,8 @@ pub struct Conditions {
     pub parameters: Parameters,
     /// The outline of the cutter's end.
     pub shape: Option<Shape>,
+    /// Solid, or with inserts.
+    pub kind: Option<ToolKind>,
     /// The rest of `[cut]`.
     pub cut: CutSection,
     /// The feed per revolution, where the teeth to share it are not known.
@@ -36,10 +38,14 @@ pub struct Conditions {
 impl Conditions {
     /// The conditions that a job states. Its grade counts only if it names just one.
     pub fn of_job(job: &Job) -> Self {
+        let (mut cut, mut priced) = (job.cut.clone(), chipload_io::Part::default());
+        priced.volume_cm3 = job.cost.as_ref().and_then(|cost| cost.volume_cm3);
+        cut.part = cut.part.or(priced);
         Self {
             parameters: job.parameters,
             shape: job.tool.shape,
-            cut: job.cut.clone(),
+            kind: job.tool.kind,
+            cut,
             grade: job
                 .grades
                 .first()
@@ -53,6 +59,7 @@ impl Conditions {
     /// Puts the tool and the cut in place of the job's own. Its grades and material stay.
     pub(crate) fn apply_to(&self, job: &mut Job) {
         (job.parameters, job.tool.shape, job.cut) = (self.parameters, self.shape, self.cut.clone());
+        job.tool.kind = self.kind;
     }
 
     pub(super) fn get(&self, parameter: Parameter) -> Option<f64> {
@@ -248,7 +255,7 @@ impl Conditions {
             .filter_map(|(key, value)| Some((key, value?))),
         );
         resolved.parameters.clear(InsertDiameter);
-        resolved.shape = None;
+        (resolved.shape, resolved.kind, resolved.cut.part) = (None, None, Default::default());
         resolved.feed_per_rev_mm = self.feed_per_rev_mm.filter(|_| self.feed_mm().is_none());
         resolved.cut.operation = self.is_turning().then_some(Operation::Turning);
         resolved

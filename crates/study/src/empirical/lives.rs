@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use chipload_core::{Code, messages};
-use chipload_io::{Column, Field, Input, Job, Parameter, Row, Table, TableStream};
+use chipload_io::{Column, Ending, Field, Input, Job, Parameter, Row, Table, TableStream};
 use chipload_models::{Reservoir, TimeBasis};
 
 use super::fit_request::FitRequest;
+use super::life_measure::{LifeMeasure, MEASURES};
 use super::origin::{Origin, series_calibrated};
 use super::selection::{Provenance, RowFilter};
 use super::source::{reason_for_blank, scan_sweep};
@@ -31,6 +32,8 @@ pub(crate) struct MeasuredLife {
     pub time_basis: TimeBasis,
     /// False if the tool was not yet worn out, so that `life_min` is a lower bound.
     pub finished: bool,
+    /// What ended the test.
+    pub ending: Ending,
 }
 
 impl MeasuredLife {
@@ -50,11 +53,20 @@ impl MeasuredLife {
 pub(crate) struct LifeColumns {
     test: Option<Field>,
     life: Field,
+    measure: LifeMeasure,
     time_basis: TimeBasis,
     conditions: ConditionColumns,
 }
 
 impl LifeColumns {
+    /// Whether the table has a life in any measure.
+    pub(crate) fn are_in(table: &Table) -> bool {
+        [Column::Life, Column::ContactLife]
+            .into_iter()
+            .chain(MEASURES)
+            .any(|column| table.has(column))
+    }
+
     /// Finds them. A plain life column is in machine time, and is preferred to one of contact time.
     pub(crate) fn find(table: &Table) -> Result<Self> {
         Self::on_basis(table, None, None)
@@ -70,11 +82,17 @@ impl LifeColumns {
             wanted.or(stated) == Some(TimeBasis::Contact) || !table.has(Column::Life);
         let (life, time_basis) = if prefers_contact && table.has(Column::ContactLife) {
             (table.require(Column::ContactLife)?, TimeBasis::Contact)
+        } else if let Some(column) = MEASURES
+            .into_iter()
+            .find(|&column| table.has(column) && !table.has(Column::Life))
+        {
+            (table.require(column)?, TimeBasis::Machine)
         } else {
             (table.require(Column::Life)?, stated.unwrap_or_default())
         };
         Ok(Self {
             test: table.find(Column::Test)?,
+            measure: LifeMeasure::find(table, &life)?,
             life,
             time_basis,
             conditions: ConditionColumns::find(table)?,
@@ -92,6 +110,7 @@ impl LifeColumns {
         let Some(life) = self.life.life(row)? else {
             return Ok(None);
         };
+        let conditions = self.conditions.read(row, base)?;
         Ok(Some(MeasuredLife {
             test: self
                 .test
@@ -99,8 +118,11 @@ impl LifeColumns {
                 .and_then(|test| test.text(row))
                 .map_or_else(|| number.to_string(), str::to_owned),
             line: row.line(),
-            conditions: self.conditions.read(row, base)?,
-            life_min: life.minutes,
+            life_min: self
+                .measure
+                .minutes(&self.life, row, life.minutes, &conditions)?,
+            conditions,
+            ending: life.ending,
             time_basis: self.time_basis,
             finished: life.finished,
         }))
@@ -260,6 +282,7 @@ fn from_sweep(
                     life_min: values[0],
                     time_basis,
                     finished: true,
+                    ending: Ending::Wear,
                 }
             });
         },

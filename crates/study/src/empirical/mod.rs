@@ -6,6 +6,7 @@ mod coverage;
 mod error;
 mod fit;
 mod fit_request;
+mod life_measure;
 mod lives;
 mod origin;
 mod predict;

@@ -290,6 +290,7 @@ impl WearReport {
                     life_min,
                     time_basis: TimeBasis::Machine,
                     finished: true,
+                    ending: chipload_io::Ending::Wear,
                 };
                 lives.push(life_test(
                     path,

@@ -34,7 +34,12 @@ pub(super) fn candidates(setup: &Setup) -> Result<(Vec<Parameter>, Vec<Operating
     use Parameter::{Ae, Ap, Fz, Vc};
     let job = setup.job();
     let (mut varied, mut grid) = (Vec::new(), vec![job.parameters]);
-    let [speeds, feeds] = ranges::speed_and_feed(job);
+    let [mut speeds, mut feeds] = ranges::speed_and_feed(job);
+    if speeds.is_none() || (feeds.is_none() && job.get(Fz).or(job.get(Parameter::Feed)).is_none()) {
+        let [usual_speeds, usual_feeds] =
+            ranges::around_recommendation(setup)?.ok_or(PlanError::NoRange)?;
+        (speeds, feeds) = (speeds.or(Some(usual_speeds)), feeds.or(Some(usual_feeds)));
+    }
     let depths = |parameter| {
         let swept = job
             .grid

@@ -6,12 +6,14 @@ mod choose;
 use std::io::Write;
 
 use chipload_core::{Code, Diagnostic, messages};
+use chipload_decide::Limit;
 use chipload_io::CsvWriter;
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::calibration::RealCut;
 use crate::chip::equivalent_chip_thickness_mm;
-use crate::{DefaultUsed, ErrorKind, RealTests, Result, Setup};
+use crate::{Decision, DefaultUsed, ErrorKind, RealTests, Result, Setup};
 pub(crate) use candidates::rounded;
 use candidates::{Simulated, candidates, doubt, simulated};
 
@@ -66,11 +68,17 @@ pub enum PlanError {
         "write the new plan elsewhere with ‹out›; pass this file with ‹done› to plan the next tests"
     ))]
     Filled { path: std::path::PathBuf },
+
+    #[error("every cut in the job's ranges breaks one of {limits}")]
+    #[diagnostic(help(
+        "lower the ranges or the depths, or change those limits in [limits] or [machine]"
+    ))]
+    NoSafeCandidate { limits: String },
 }
 
 impl PlanError {
     pub(crate) fn kind(&self) -> ErrorKind {
-        if matches!(self, Self::NoCandidate) {
+        if matches!(self, Self::NoCandidate | Self::NoSafeCandidate { .. }) {
             ErrorKind::NoAnswer
         } else {
             ErrorKind::BadInput
@@ -149,9 +157,37 @@ impl Plan {
                 .longest_min
                 .is_none_or(|longest| points[*index].1.life_min <= longest)
         };
-        let allowed: Vec<usize> = (0..points.len()).filter(short).collect();
+        let guard = Decision::guarding(setup, &points.last().ok_or(PlanError::NoCandidate)?.0)?;
+        let broken: Vec<Vec<Limit>> = points
+            .iter()
+            .map(|(point, _)| {
+                guard
+                    .assess(point)
+                    .iter()
+                    .flat_map(|checked| &checked.checks)
+                    .filter(|check| !check.holds())
+                    .map(|check| check.limit)
+                    .collect()
+            })
+            .collect();
+        let allowed: Vec<usize> = (0..points.len())
+            .filter(short)
+            .filter(|&index| broken[index].is_empty())
+            .collect();
+        let limits = broken
+            .iter()
+            .flatten()
+            .map(|limit| limit.key())
+            .unique()
+            .join(", ");
         if allowed.is_empty() {
-            return Err(PlanError::NoCandidate.into());
+            let are_all_unsafe = broken.iter().all(|limits| !limits.is_empty());
+            return Err(if are_all_unsafe {
+                PlanError::NoSafeCandidate { limits }
+            } else {
+                PlanError::NoCandidate
+            }
+            .into());
         }
 
         let candidates = points.len();
@@ -175,6 +211,11 @@ impl Plan {
             .unwrap_or_else(|| Vec::from_iter(setup.first_grade_warning()));
         diagnostics
             .extend(setup.diagnostics(&chosen.iter().map(|entry| entry.0).collect::<Vec<_>>()));
+        diagnostics.extend((!limits.is_empty()).then(|| {
+            Code::DefaultLimit.says(format!(
+                "cuts that break {limits} are not planned: [limits] and [machine] set those"
+            ))
+        }));
         if request.purpose == Purpose::Colding && finished + tests.len() < COLDING_TESTS {
             diagnostics.push(Code::TooFewTests.says(
                 "Colding's five constants need at least five tests, and six to ten to be checked",

@@ -3,29 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use chipload_io::{Input, Job, did_you_mean, nearest_name, plain_text};
+use chipload_io::{Input, Job, did_you_mean, plain_text};
 use chipload_physics::{CardError, CardProblem, Grade, Material};
 use miette::NamedSource;
 
-use super::SetupError;
+use super::{SetupError, suggestion};
 use crate::Result;
 
 const LIMIT_BYTES: u64 = 1 << 20;
-
-/// A built-in card's name and aliases.
-type Names = (&'static str, &'static [String]);
-
-fn material_names() -> impl Iterator<Item = Names> + Clone {
-    Material::all_built_in()
-        .iter()
-        .map(|card| (card.name(), card.aliases()))
-}
-
-fn grade_names() -> impl Iterator<Item = Names> + Clone {
-    Grade::all_built_in()
-        .iter()
-        .map(|card| (card.name(), card.aliases()))
-}
 
 /// The built-in material called `name`, or else the card at `path`.
 pub fn load_material(name: &str, path: &Path) -> Result<Material> {
@@ -44,7 +29,7 @@ fn material_in(name: &str, card: &Input) -> Result<Material> {
             name,
             card,
             Material::from_toml,
-            material_names(),
+            suggestion::for_material,
         )
     };
     Material::built_in(name).map_or_else(read, Ok)
@@ -61,7 +46,7 @@ pub(super) fn grade_of(job: &Job, name: &str) -> Result<Grade> {
 }
 
 fn grade_in(name: &str, card: &Input) -> Result<Grade> {
-    let read = || read_card("grade", name, card, Grade::from_toml, grade_names());
+    let read = || read_card("grade", name, card, Grade::from_toml, suggestion::for_grade);
     Grade::built_in(name).map_or_else(read, Ok)
 }
 
@@ -80,7 +65,7 @@ pub fn card_text(name: &str, path: &Path) -> Result<(String, String)> {
     let built_in = Material::built_in(name)
         .map(of_material)
         .or_else(|| Grade::built_in(name).map(of_grade));
-    let known = material_names().chain(grade_names());
+
     built_in.map_or_else(
         || {
             read_card(
@@ -88,7 +73,7 @@ pub fn card_text(name: &str, path: &Path) -> Result<(String, String)> {
                 name,
                 &Input::from_path(path),
                 either,
-                known,
+                suggestion::for_either,
             )
         },
         Ok,
@@ -100,19 +85,11 @@ fn read_card<Card>(
     name: &str,
     card: &Input,
     parse: impl Fn(&str) -> Result<Card, CardError>,
-    known: impl Iterator<Item = Names> + Clone,
+    advice: fn(&str) -> String,
 ) -> Result<Card> {
     let looks_like_path = name.contains(['/', '\\']) || name.to_lowercase().ends_with(".toml");
     if !looks_like_path && card.path().is_some_and(|path| !path.is_file()) {
-        let aliases = known
-            .clone()
-            .flat_map(|(_, aliases)| aliases)
-            .map(String::as_str);
-        let names = known.map(|(name, _)| name);
-        let help = match nearest_name(name, names.clone().chain(aliases)) {
-            Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => did_you_mean(name, names),
-        };
+        let help = advice(name);
         return Err(SetupError::UnknownCard {
             kind,
             name: name.to_owned(),

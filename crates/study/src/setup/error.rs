@@ -67,6 +67,19 @@ pub enum SetupError {
         #[help]
         help: &'static str,
     },
+    #[error("{material} cannot be {hardness_hv:.0} HV hard: such metals are milled from {} to {} HV", range.start(), range.end())]
+    #[diagnostic(help("check the scale of ‹hardness›: HRC, HRB, HB, HV or MPa"))]
+    ImpossibleHardness {
+        material: String,
+        hardness_hv: f64,
+        range: std::ops::RangeInclusive<f64>,
+    },
+
+    #[error(
+        "[grid] or [search] gives a depth as a share of the diameter in [tool], but another diameter is used"
+    )]
+    #[diagnostic(help("give those depths as lengths, or keep the diameter"))]
+    StaleRanges,
 }
 
 impl SetupError {

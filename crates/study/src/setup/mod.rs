@@ -3,12 +3,13 @@
 mod cards;
 mod error;
 mod points;
+mod suggestion;
 
 use std::path::Path;
 
 use chipload_core::{Code, Diagnostic, messages};
-use chipload_io::{Job, LibraryTool, Operation, Parameter, Parameters};
-use chipload_physics::{Caution, OperatingPoint, Performance, Simulator};
+use chipload_io::{Job, LibraryTool, Operation, Parameter, Parameters, ToolKind};
+use chipload_physics::{Caution, Material, OperatingPoint, Performance, Simulator};
 
 pub use cards::{card_text, load_grade, load_material};
 pub(crate) use cards::{grade_card, material_card};
@@ -22,9 +23,8 @@ use crate::calibration::{Calibration, RealCut};
 
 const DEFAULT_GRADE: &str = "carbide";
 
-const UNCALIBRATED: &str = "not calibrated: absolute life is an estimate, and real life may be \
-    several times longer or shorter. Make about three real cuts (`chipload plan`), run `chipload \
-    calibrate`, and pass its file with ‹calibration›";
+const UNCALIBRATED: &str = "not calibrated: the life is an estimate, and may be several times off. Make \
+    three real cuts (`chipload plan`), run `chipload calibrate`, and give its file with ‹calibration›";
 
 /// A job made ready to simulate.
 #[derive(Clone, Debug)]
@@ -35,6 +35,8 @@ pub struct Setup {
     calibration: Option<Calibration>,
     tool_name: Option<String>,
     diagnostics: Vec<Diagnostic>,
+    /// What was put into the job because it said nothing.
+    assumed: Vec<DefaultUsed>,
 }
 
 impl Setup {
@@ -45,9 +47,11 @@ impl Setup {
             return Err(SetupError::Turning.into());
         }
         let (tool, mut diagnostics) = load_tool(&mut job)?;
-        let builder = PointBuilder::new(&job)?;
-        let name = job.material.as_deref().ok_or(SetupError::NoMaterial)?;
-        let material = material_of(&job, name)?;
+        let mut builder = PointBuilder::new(&job)?;
+        let material = material_in_job(&job)?;
+        // A card of format 1 keeps its lives, which were to 0.3 mm with any tool.
+        builder.scales_wear_limit = material.format() > 1;
+        check_hardness(&material, &builder.point(&job.parameters))?;
         let calibration = job
             .calibration
             .as_deref()
@@ -88,6 +92,7 @@ impl Setup {
             calibration,
             tool_name,
             diagnostics,
+            assumed: Vec::new(),
         })
     }
 
@@ -108,10 +113,7 @@ impl Setup {
 
     /// The first grade from the cards alone.
     pub(crate) fn uncalibrated(&self) -> Simulator {
-        Simulator::new(
-            self.simulator().material().clone(),
-            self.simulator().grade().clone(),
-        )
+        self.simulator().uncalibrated()
     }
 
     /// The first grade alone, with another calibration.
@@ -122,8 +124,51 @@ impl Setup {
         Ok(setup)
     }
 
+    /// The calibration's tests, if they were made with the first simulator's own cards.
     pub(crate) fn calibration_cuts(&self) -> &[RealCut] {
-        self.calibration.as_ref().map_or(&[], Calibration::cuts)
+        self.calibration
+            .as_ref()
+            .filter(|calibration| calibration.is_for(self.simulator()))
+            .map_or(&[], Calibration::cuts)
+    }
+
+    /// The same job with `value`, which it did not state.
+    pub(crate) fn assuming(mut self, parameter: Parameter, value: f64) -> Self {
+        self.job.set(parameter, value);
+        self.noting(DefaultUsed::number(parameter, value))
+    }
+
+    /// The same job without these values.
+    pub(crate) fn without(&self, parameters: &[Parameter]) -> Self {
+        let mut setup = self.clone();
+        parameters
+            .iter()
+            .for_each(|&parameter| setup.job.parameters.clear(parameter));
+        setup
+    }
+
+    /// Lists one more default.
+    pub(crate) fn noting(mut self, default: DefaultUsed) -> Self {
+        self.assumed.push(default);
+        self
+    }
+
+    pub(crate) fn with_coolant(mut self, coolant: chipload_io::Coolant) -> Self {
+        self.job.cut.coolant = Some(coolant);
+        self.builder.coolant = coolant.into();
+        self
+    }
+
+    pub(crate) fn builder(&self) -> PointBuilder {
+        self.builder
+    }
+
+    /// The same job on another simulator.
+    pub(crate) fn with_simulator(&self, simulator: Simulator) -> Self {
+        Self {
+            simulators: vec![simulator],
+            ..self.clone()
+        }
     }
 
     /// For a command that handles one grade: a warning if the job names more.
@@ -185,10 +230,32 @@ impl Setup {
             .grades
             .is_empty()
             .then(|| DefaultUsed::word("grade", grade));
-        grade
-            .into_iter()
+        let mut defaults: Vec<_> = self
+            .assumed
+            .iter()
+            .cloned()
+            .chain(grade)
             .chain(self.builder.defaults(&self.job, supplied))
-            .collect()
+            .collect();
+        if self.simulator().follows_reference_law() {
+            return defaults;
+        }
+        let is_open =
+            |parameter| self.job.get(parameter).is_none() && !supplied.contains(&parameter);
+        if self.job.tool.kind.is_none() && !supplied.contains(&Parameter::Diameter) {
+            let kind = ToolKind::of_simulated(
+                self.simulator()
+                    .kind_of(&self.point(&self.job.parameters).tool),
+            );
+            defaults.extend(kind.map(|kind| DefaultUsed::word("kind", &kind.to_string())));
+        }
+        if is_open(Parameter::Hardness) && is_open(Parameter::TensileStrength) {
+            defaults.push(DefaultUsed::number(
+                Parameter::Hardness,
+                self.simulator().material().hardness_hv().round(),
+            ));
+        }
+        defaults
     }
 
     /// All reasons to doubt the results at `points`, each kind once: the cards' faults and ranges,
@@ -220,18 +287,31 @@ impl Setup {
                     .map(Diagnostic::from),
             );
         }
-        let flute_mm = self.job.get(Parameter::FluteLength).unwrap_or(f64::MAX);
-        if points.iter().any(|point| point.cut.ap_mm > flute_mm) {
-            diagnostics.push(Code::DeeperThanFlutes.says(format!(
-                "ap is more than the tool's flute_length, {flute_mm} mm"
-            )));
+        for what in [Parameter::FluteLength, Parameter::Stickout] {
+            if let Some(length_mm) = self
+                .job
+                .get(what)
+                .filter(|&mm| points.iter().any(|point| point.cut.ap_mm > mm))
+            {
+                diagnostics.push(
+                    Code::DeeperThanFlutes
+                        .says(format!("ap is more than the tool's {what}, {length_mm} mm")),
+                );
+            }
         }
+        diagnostics.extend(points.iter().find_map(implausible));
         let material = self.simulator().material();
         let of_material = material.caution().filter(|_| !self.is_calibrated());
         diagnostics.extend(
             of_material
                 .map(|caution| Code::CardCaution.says(format!("{}: {caution}", material.name()))),
         );
+        if self.simulator().follows_reference_law()
+            && !self.is_calibrated()
+            && material.class().is_some()
+        {
+            diagnostics.push(Code::ReferenceLaw.says(format!("with {}, life follows the reference method, which knows no chipping. For a tool of your own, choose ‹grade carbide› or a coating", self.simulator().grade().name())));
+        }
         for grade in self.simulators.iter().map(Simulator::grade) {
             diagnostics.extend(
                 grade
@@ -259,6 +339,38 @@ impl Setup {
     }
 }
 
+pub(crate) fn material_in_job(job: &Job) -> Result<Material> {
+    material_of(job, job.material.as_deref().ok_or(SetupError::NoMaterial)?)
+}
+
+/// Refuses a hardness far outside that of the material's class, which is a slip in its scale.
+pub(crate) fn check_hardness(
+    material: &Material,
+    point: &OperatingPoint,
+) -> Result<(), SetupError> {
+    const MARGIN: f64 = 1.3;
+    let hardness_hv = material.hardness_hv_at(point);
+    match material.class().map(|class| class.hardness_hv()) {
+        Some(range) if !(range.start() / MARGIN..=range.end() * MARGIN).contains(&hardness_hv) => {
+            Err(SetupError::ImpossibleHardness {
+                material: material.name().to_owned(),
+                hardness_hv,
+                range,
+            })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// No spindle turns so fast, and no table moves so fast.
+fn implausible(point: &OperatingPoint) -> Option<Diagnostic> {
+    const MOST_RPM: f64 = 200_000.0;
+    const MOST_FEED_MM_MIN: f64 = 120_000.0;
+    let (rpm, feed_mm_min) = (point.rpm(), point.feed_mm_min());
+    (rpm > MOST_RPM || feed_mm_min > MOST_FEED_MM_MIN).then(|| Code::ImplausibleValue.says(format!(
+  "no machine gives {rpm:.0} rpm and {feed_mm_min:.0} mm/min: check the units. A bare number is metric, unless the job starts with units = \"inch\"")))
+}
+
 /// The first caution of each kind.
 pub(crate) fn each_kind_once(cautions: impl Iterator<Item = Caution>) -> Vec<Diagnostic> {
     let mut kept: Vec<Caution> = Vec::new();
@@ -274,5 +386,8 @@ pub(crate) fn each_kind_once(cautions: impl Iterator<Item = Caution>) -> Vec<Dia
 pub fn load_tool(job: &mut Job) -> Result<(Option<LibraryTool>, Vec<Diagnostic>)> {
     let is_steel = |job: &Job, name: &str| grade_of(job, name).is_ok_and(|grade| grade.is_steel());
     let (tool, diagnostics) = job.load_tool_with(is_steel)?.unzip();
+    if job.has_stale_ranges() {
+        return Err(SetupError::StaleRanges.into());
+    }
     Ok((tool, diagnostics.unwrap_or_default()))
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use chipload_io::{self as io, CutSection, Job, Parameter, Parameters, Shape};
-use chipload_physics::{Coolant, Cut, Direction, OperatingPoint, SpeedAt, Tool};
+use chipload_physics::{Coolant, Cut, Direction, OperatingPoint, SpeedAt, Tool, ToolKind};
 use serde::Serialize;
 
 use super::SetupError;
@@ -36,7 +36,7 @@ impl DefaultUsed {
         }
     }
 
-    pub(super) fn word(key: &'static str, word: &str) -> Self {
+    pub(crate) fn word(key: &'static str, word: &str) -> Self {
         Self {
             key,
             value: DefaultValue::Word(word.to_owned()),
@@ -48,8 +48,11 @@ impl DefaultUsed {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PointBuilder {
     shape: Option<Shape>,
+    kind: Option<ToolKind>,
+    /// Whether the default wear limit falls with the diameter.
+    pub(super) scales_wear_limit: bool,
     direction: Direction,
-    coolant: Coolant,
+    pub(super) coolant: Coolant,
     speed_at: SpeedAt,
 }
 
@@ -98,16 +101,37 @@ impl PointBuilder {
                 needs,
             });
         }
-        Ok(Self::unchecked(job.tool.shape, &cut))
+        let has_inserts = given(Parameter::InsertDiameter)
+            || matches!(job.tool.shape, Some(Shape::RoundInsert | Shape::LeadAngle))
+            || job.cost.as_ref().is_some_and(|cost| cost.per_insert);
+        let kind = job
+            .tool
+            .kind
+            .map(Into::into)
+            .or(has_inserts.then_some(ToolKind::Insert));
+        Ok(Self {
+            kind,
+            ..Self::unchecked(job.tool.shape, &cut)
+        })
     }
 
     pub(crate) fn unchecked(shape: Option<Shape>, cut: &CutSection) -> Self {
         Self {
             shape,
+            kind: None,
+            scales_wear_limit: true,
             direction: cut.direction.map(Into::into).unwrap_or_default(),
             coolant: cut.coolant.map(Into::into).unwrap_or_default(),
             speed_at: cut.speed_at.map(Into::into).unwrap_or_default(),
         }
+    }
+
+    fn default_vb_max_mm(&self, diameter_mm: f64) -> f64 {
+        Tool::usual_vb_max_mm(if self.scales_wear_limit {
+            diameter_mm
+        } else {
+            f64::MAX
+        })
     }
 
     /// A missing number with no default comes out as NaN, or as zero teeth.
@@ -115,9 +139,11 @@ impl PointBuilder {
         use Parameter::*;
         let needed = |parameter| parameters.get(parameter).unwrap_or(f64::NAN);
         let mut tool = Tool::new(needed(Diameter), needed(Teeth).round() as u32);
+        tool.vb_max_mm = self.default_vb_max_mm(tool.diameter_mm);
         for (parameter, value) in optional_numbers(&mut tool) {
             *value = parameters.get(parameter).unwrap_or(*value);
         }
+        tool.kind = self.kind;
         if self.shape == Some(Shape::Ball) {
             tool.corner_radius_mm = 0.5 * tool.diameter_mm;
         } else if let Some(insert_mm) = parameters.get(InsertDiameter) {
@@ -130,6 +156,8 @@ impl PointBuilder {
         let mut cut = Cut::new(needed(Vc), needed(Fz), needed(Ap), needed(Ae));
         (cut.direction, cut.coolant, cut.speed_at) = (self.direction, self.coolant, self.speed_at);
         cut.offset_mm = parameters.get(Offset).unwrap_or(0.0);
+        (cut.hardness_hv, cut.tensile_strength_mpa) =
+            (parameters.get(Hardness), parameters.get(TensileStrength));
         let mut point = OperatingPoint::new(tool, cut);
         if let Some(rpm) = parameters.get(Rpm) {
             point.cut.vc_m_min = PI * point.speed_diameter_mm() * rpm / 1000.0;
@@ -184,7 +212,13 @@ impl PointBuilder {
         let mut defaults = Vec::new();
         for (parameter, value) in tool_defaults() {
             if !(has(parameter) || (parameter == Parameter::CornerRadius && corner_is_settled)) {
-                defaults.push(DefaultUsed::number(parameter, value));
+                let diameter_mm = job
+                    .get(Parameter::Diameter)
+                    .filter(|_| parameter == Parameter::VbMax);
+                defaults.push(DefaultUsed::number(
+                    parameter,
+                    diameter_mm.map_or(value, |mm| self.default_vb_max_mm(mm)),
+                ));
             }
         }
         if job.cut.direction.is_none() {

@@ -24,8 +24,8 @@ type ResultColumn = (
 );
 
 #[rustfmt::skip]
-const RESULTS: [ResultColumn; 10] = {
-    use Dimension::{Length, Power, RemovalRate, Temperature, Time, Torque};
+const RESULTS: [ResultColumn; 11] = {
+    use Dimension::{Length, Number, Power, RemovalRate, Temperature, Time, Torque};
     [
         ("life_min", "tool life in machine time", Time, |_, result| result.life_min),
         ("life_low_min", "low end of the 90 % interval of life", Time, |_, result| result.life_interval_min[0]),
@@ -37,6 +37,7 @@ const RESULTS: [ResultColumn; 10] = {
         ("temperature_cutting_c", "cutting temperature at the wear limit", Temperature, |_, result| result.worn.temperature_cutting_c),
         ("he_mm", "equivalent chip thickness", Length, |point, _| equivalent_chip_thickness_mm(point)),
         ("mrr_cm3_min", "metal removal rate", RemovalRate, |point, _| point.mrr_cm3_min()),
+        ("chipping_share", "share of the life that chipping takes", Number, |_, result| result.chipping_share),
     ]
 };
 
@@ -62,6 +63,7 @@ impl Columns {
                 parameter,
                 first
                     .get(parameter)
+                    .filter(|_| first.share(parameter).is_none())
                     .map_or(Storage::PerRow, Storage::Constant),
             ));
         }

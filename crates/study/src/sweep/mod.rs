@@ -90,6 +90,8 @@ impl Sweep {
             .map(|simulator| simulator.grade().name().to_owned())
             .collect();
         let design = Design::new(job, grades.len(), table_options)?;
+        let setup = crate::decision::with_starting_data(setup, &design.parameters())?;
+        let job = setup.job();
         setup.require(&design.parameters())?;
         let offsets = design
             .listed()

@@ -24,8 +24,8 @@ const SOBOL_AXES: [(u32, &[u64]); 19] = [
     (115, &[1, 1, 5, 5, 19, 61]),
     (131, &[1, 3, 7, 11, 23, 15, 103]),
 ];
-// Three pairs of parameters say the same in two ways, so a grid can vary only one of each.
-const _: () = assert!(chipload_io::Parameter::ALL.len() - 3 <= 1 + SOBOL_AXES.len());
+// Four pairs of parameters say the same in two ways, so a grid can vary only one of each.
+const _: () = assert!(chipload_io::Parameter::ALL.len() - 4 <= 1 + SOBOL_AXES.len());
 
 /// One coordinate of a sample.
 #[derive(Clone, Debug)]

@@ -1,0 +1,371 @@
+//! Cutting data in the order in which a machinist chooses them.
+//!
+//! The feed is the usual one for the depths, and the speed is the highest that life and the machine
+//! allow. If a load is then too high, the cut is made smaller, or its feed is lowered if the depths are given.
+//! Each step moves one number in one direction, so a harder job never gets a heavier cut.
+
+use std::f64::consts::PI;
+
+use chipload_decide::{
+    Assessment, Binding, Check, ChipLimits, Conflict, CuttingData, Error, Limit, Problem, Variable,
+};
+
+use crate::decision::Decision;
+use crate::decision::chips::Chips;
+use crate::decision::ranges::usual_speeds_m_min;
+
+/// The depth, the width and the feed are lowered to no less than these shares of the usual ones.
+const LEAST_DEPTH: f64 = 0.02;
+const LEAST_WIDTH: f64 = 0.25;
+const LEAST_FEED: f64 = 0.2;
+/// A root is found when its limit is kept by less than this share.
+const CLOSE: f64 = 2e-5;
+/// A limit binds if it is kept by less than this share.
+const BINDING: f64 = 1e-3;
+/// Keeps a value that is set to a limit on the right side of it after rounding.
+const INSIDE: f64 = 1.0 - 1e-9;
+/// The excess of a cut that has no result.
+const NO_RESULT: f64 = 5.0;
+
+/// What gives way when a load is too high.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lowered {
+    Depth,
+    Width,
+    /// The depth for the spindle's sake, and then the width for the tool's.
+    Both,
+    /// Both depths are given.
+    Feed,
+}
+
+/// The cut to start from, and what the user holds fixed.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub(super) ap_mm: f64,
+    pub(super) ae_mm: f64,
+    pub(super) lowered: Lowered,
+    pub(super) vc_m_min: Option<f64>,
+    pub(super) fz_mm: Option<f64>,
+    /// The top of the job's own range of speeds.
+    pub(super) fastest_m_min: Option<f64>,
+}
+
+#[derive(Clone)]
+pub(super) struct Solver<'a> {
+    decision: &'a Decision,
+    chips: &'a Chips,
+    start: Start,
+    whole: Problem<'a>,
+    /// The same without the peak force, which is slow.
+    quick: Problem<'a>,
+    /// A limit that is eased by a tenth, to learn what it costs.
+    eased: Option<Limit>,
+}
+
+/// The highest x from `low` to `high` whose excess is at most zero, by the Illinois method, with what
+/// `at` gives there. If even `low` has an excess, that is the error.
+fn highest<T>([mut low, mut high]: [f64; 2], at: impl Fn(f64) -> (f64, T)) -> Result<T, T> {
+    let (mut over, result) = at(high);
+    if over <= 0.0 {
+        return Ok(result);
+    }
+    let (mut under, mut best) = at(low);
+    if under > 0.0 {
+        return Err(best);
+    }
+    let (mut slack, mut last_was_under) = (-under, None);
+    while slack > CLOSE && high - low > 0.1 * CLOSE {
+        let x = low + (high - low) * (under / (under - over)).clamp(0.001, 0.999);
+        let (excess, result) = at(x);
+        let is_under = excess <= 0.0;
+        let stale = if last_was_under.replace(is_under) == Some(is_under) {
+            0.5
+        } else {
+            1.0
+        };
+        if is_under {
+            (low, under, over, best, slack) = (x, excess, over * stale, result, -excess);
+        } else {
+            (high, over, under) = (x, excess, under * stale);
+        }
+    }
+    Ok(best)
+}
+
+impl<'a> Solver<'a> {
+    pub(super) fn new(decision: &'a Decision, chips: &'a Chips, start: Start) -> Self {
+        let (whole, mut quick) = (decision.problem(), decision.problem());
+        (
+            quick.limits.stress_mpa,
+            quick.limits.deflection_mm,
+            quick.limits.force_n,
+            quick.chip_limits,
+        ) = (None, None, None, None);
+        Self {
+            decision,
+            chips,
+            start,
+            whole,
+            quick,
+            eased: None,
+        }
+    }
+
+    fn easing(&self, limit: Limit) -> f64 {
+        if self.eased == Some(limit) {
+            Binding::easing(limit)
+        } else {
+            1.0
+        }
+    }
+
+    fn excess(&self, check: &Check) -> f64 {
+        check.excess() - self.easing(check.limit).ln().abs()
+    }
+
+    /// The worst excess among the limits that are `meant`.
+    fn worst(&self, point: Option<&Assessment>, meant: impl Fn(&Check) -> bool) -> f64 {
+        point.map_or(NO_RESULT, |point| {
+            point
+                .checks
+                .iter()
+                .filter(|check| meant(check))
+                .map(|check| self.excess(check))
+                .fold(-NO_RESULT, f64::max)
+        })
+    }
+
+    fn speed_at_rpm(&self, at: &CuttingData, rpm: f64) -> f64 {
+        PI * self.decision.sources.point(at).speed_diameter_mm() * rpm / 1000.0
+    }
+
+    fn usual_speeds_m_min(&self, at: &CuttingData) -> [f64; 2] {
+        let sources = &self.decision.sources;
+        let [slowest, fastest] = sources.simulator().map_or([1.0, 1000.0], |simulator| {
+            usual_speeds_m_min(simulator, sources, &self.whole.limits, at)
+        });
+        [slowest, self.start.fastest_m_min.unwrap_or(fastest)]
+    }
+
+    /// The highest feed that the chip, the flutes, the roughness and the slowest spindle allow.
+    fn feed_mm(&self, at: &CuttingData) -> f64 {
+        let (checks, limits) = (self.chips.checks(at), &self.whole.limits);
+        let allowed_by = |limit| {
+            checks
+                .iter()
+                .find(|check| check.limit == limit)
+                .map(|check| at.fz_mm * check.allowed / check.value * self.easing(limit))
+        };
+        let by_chip = allowed_by(Limit::Chip).unwrap_or_else(|| self.chips.usual_feed_mm(at));
+        let teeth = f64::from(self.whole.operation.teeth());
+        let by_table = limits
+            .feed_mm_min
+            .zip(limits.rpm_min)
+            .map(|(feed, rpm)| feed * self.easing(Limit::Feed) / (rpm * teeth));
+        let fz_mm = [allowed_by(Limit::ChipRoom), by_table]
+            .into_iter()
+            .flatten()
+            .fold(by_chip, f64::min)
+            * INSIDE
+            * INSIDE;
+        let Some(most_um) = limits.ra_um.filter(|_| self.whole.roughness.is_none()) else {
+            return fz_mm;
+        };
+        let excess = |x: f64| {
+            (
+                (self
+                    .whole
+                    .operation
+                    .least_ra_um(&at.with(Variable::Fz, fz_mm * x.exp()))
+                    / (most_um * self.easing(Limit::Roughness)))
+                .max(1e-9)
+                .ln(),
+                fz_mm * x.exp(),
+            )
+        };
+        highest([LEAST_FEED.ln(), 0.0], excess).unwrap_or_else(|least| least)
+    }
+
+    /// The highest speed that the life and the machine allow, and the power too if it `minds_power`.
+    fn speed_m_min(&self, at: &CuttingData, minds_power: bool) -> f64 {
+        let (limits, [slowest, usual]) = (&self.whole.limits, self.usual_speeds_m_min(at));
+        let top_rpm = limits.top_rpm().map(|rpm| rpm * self.easing(Limit::RpmMax));
+        let teeth = f64::from(self.whole.operation.teeth());
+        let feed_rpm = limits
+            .feed_mm_min
+            .map(|feed| feed * self.easing(Limit::Feed) / (teeth * at.fz_mm));
+        let least = limits.rpm_min.map(|rpm| self.speed_at_rpm(at, rpm));
+        let usual =
+            (usual * self.easing(Limit::SearchHigh(Variable::Vc))).max(least.unwrap_or(0.0));
+        let high = top_rpm
+            .into_iter()
+            .chain(feed_rpm)
+            .map(|rpm| self.speed_at_rpm(at, rpm) * INSIDE)
+            .fold(usual, f64::min);
+        let low = least.unwrap_or(slowest.min(0.1 * high));
+        let excess = |x: f64| {
+            let vc_m_min = high * x.exp();
+            let point = self.quick.assess(&at.with(Variable::Vc, vc_m_min));
+            (
+                self.worst(point.as_ref(), |check| {
+                    check.limit == Limit::Life || (minds_power && is_power(check))
+                }),
+                vc_m_min,
+            )
+        };
+        highest([(low / high).ln().min(0.0), 0.0], excess)
+            .unwrap_or_else(|least| least)
+            .max(low)
+    }
+
+    /// The cut at these depths and this share of their feed.
+    fn cut(&self, [ap_mm, ae_mm]: [f64; 2], feed_share: f64, minds_power: bool) -> CuttingData {
+        let mut at = CuttingData::new(100.0, 1e-3 * ae_mm, ap_mm, ae_mm);
+        // A ball end in a shallow slot is narrower than its diameter.
+        if self.decision.job.get(chipload_io::Parameter::Ae).is_none() {
+            at.ae_mm = at
+                .ae_mm
+                .min(self.decision.sources.point(&at).working_diameter_mm());
+        }
+        at.fz_mm = self
+            .start
+            .fz_mm
+            .unwrap_or_else(|| self.feed_mm(&at) * feed_share);
+        at.vc_m_min = self
+            .start
+            .vc_m_min
+            .unwrap_or_else(|| self.speed_m_min(&at, minds_power));
+        at
+    }
+
+    /// The depths with one of them lowered until the limits that `count` hold, and the cut there.
+    fn lowering(
+        &self,
+        depths: [f64; 2],
+        which: Variable,
+        problem: &Problem,
+        counts: impl Fn(&Check) -> bool,
+    ) -> ([f64; 2], Option<Assessment>) {
+        let least = if which == Variable::Ap {
+            LEAST_DEPTH
+        } else {
+            LEAST_WIDTH
+        };
+        let at = |x: f64| {
+            let mut depths = depths;
+            depths[usize::from(which == Variable::Ae)] *= x.exp();
+            let point = problem.assess(&self.cut(depths, 1.0, false));
+            (self.worst(point.as_ref(), &counts), (depths, point))
+        };
+        highest([least.ln(), 0.0], at).unwrap_or_else(|lightest| lightest)
+    }
+
+    /// The heaviest cut that keeps every limit, or else the lightest one, which does not.
+    fn point(&self) -> Option<Assessment> {
+        // The limits that the feed and the speed were set to count only where they are broken.
+        let is_broken = |check: &Check| self.excess(check) > 0.0;
+        let by_size = |check: &Check| {
+            is_of_spindle(check)
+                || is_of_tool(check)
+                || (check.limit == Limit::Life && is_broken(check))
+        };
+        let start = [self.start.ap_mm, self.start.ae_mm];
+        let (depths, point) = match self.start.lowered {
+            Lowered::Depth => self.lowering(start, Variable::Ap, &self.whole, by_size),
+            Lowered::Width => self.lowering(start, Variable::Ae, &self.whole, by_size),
+            Lowered::Both => self.lowering(
+                self.lowering(start, Variable::Ap, &self.quick, is_of_spindle)
+                    .0,
+                Variable::Ae,
+                &self.whole,
+                by_size,
+            ),
+            Lowered::Feed => (start, None),
+        };
+        // In the smallest cut the force is mostly rubbing, which a lighter feed does not mend.
+        let is_bent = point.is_some() && self.worst(point.as_ref(), is_of_tool) > 0.0;
+        if is_bent || self.worst(point.as_ref(), |_| true) <= 0.0 {
+            return point;
+        }
+        let by_feed = |check: &Check| {
+            is_of_tool(check) || (is_of_spindle(check) && !is_power(check)) || is_broken(check)
+        };
+        let at = |x: f64| {
+            let point = self.whole.assess(&self.cut(depths, x.exp(), true));
+            (self.worst(point.as_ref(), by_feed), point)
+        };
+        highest([LEAST_FEED.ln(), 0.0], at).unwrap_or_else(|lightest| lightest)
+    }
+
+    fn answer(&self) -> Option<Assessment> {
+        self.point()
+            .filter(|point| self.worst(Some(point), |_| true) <= 0.0)
+    }
+
+    /// The answer and the limits that bind there, or the limits in conflict.
+    pub(super) fn solve(&self) -> Result<(Assessment, Vec<Binding>), Error> {
+        let point = self.answer().ok_or_else(|| self.conflict())?;
+        let speed = Check::new(
+            Limit::SearchHigh(Variable::Vc),
+            point.cut.vc_m_min,
+            self.usual_speeds_m_min(&point.cut)[1],
+        );
+        let binding = |check: &Check| {
+            let eased = Self {
+                eased: Some(check.limit),
+                ..self.clone()
+            }
+            .answer();
+            Binding::eased(
+                *check,
+                eased.map_or(0.0, |eased| {
+                    100.0 * (1.0 - point.mrr_cm3_min / eased.mrr_cm3_min).max(0.0)
+                }),
+            )
+        };
+        let bindings = point
+            .checks
+            .iter()
+            .chain([&speed])
+            .filter(|check| check.excess().abs() < BINDING)
+            .map(binding)
+            .collect();
+        Ok((point, bindings))
+    }
+
+    /// If the spindle's lowest speed is the cause, the nearest miss is the cut that a slower one would run.
+    fn conflict(&self) -> Error {
+        let mut slower = self.clone();
+        (slower.whole.limits.rpm_min, slower.quick.limits.rpm_min) = (None, None);
+        let without_least_speed = slower
+            .point()
+            .and_then(|point| self.whole.assess(&point.cut));
+        match without_least_speed
+            .filter(|point| {
+                point
+                    .checks
+                    .iter()
+                    .any(|check| check.limit == Limit::RpmMin && !check.holds())
+            })
+            .or_else(|| self.point())
+        {
+            Some(nearest) => Error::Infeasible(Box::new(Conflict::at(nearest))),
+            None => Error::NoLife,
+        }
+    }
+}
+
+fn is_power(check: &Check) -> bool {
+    matches!(check.limit, Limit::Power | Limit::PowerCurve)
+}
+
+fn is_of_spindle(check: &Check) -> bool {
+    is_power(check) || matches!(check.limit, Limit::Torque | Limit::TorqueCurve)
+}
+
+fn is_of_tool(check: &Check) -> bool {
+    matches!(
+        check.limit,
+        Limit::Stress | Limit::Deflection | Limit::Force | Limit::SlotDepth
+    )
+}

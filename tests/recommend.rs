@@ -1,0 +1,276 @@
+//! Cutting data from a material and a tool alone.
+
+use chipload::decision::{Outcome, RecommendRequest, Strategy};
+use chipload::job::{Machine, Parameter};
+use chipload::physics::Material;
+use chipload::{ErrorKind, Job, Severity};
+use proptest::prelude::*;
+use proptest::strategy::Strategy as _;
+use proptest::test_runner::RngSeed;
+
+use crate::support::{Sandbox, assert_close, codes, repository};
+
+/// The ranges of Iscar, Tungaloy and Sandvik for solid carbide: the speed, and the feed as a share of the diameter.
+#[test]
+fn everyday_jobs_lie_in_a_catalogues_ranges() {
+    for (material, speeds, feeds) in [
+        ("1045", 120.0..250.0, 0.005..0.01),
+        ("304", 60.0..110.0, 0.002..0.007),
+        ("GJL-250", 110.0..265.0, 0.005..0.01),
+        ("Ti6Al4V", 40.0..90.0, 0.002..0.005),
+        ("IN718", 20.0..35.0, 0.002..0.004),
+    ] {
+        let answer = Sandbox::new().json(&format!(
+            "recommend --material {material} --diameter 10 --teeth 4"
+        ));
+        let [vc, fz] = ["vc_m_min", "fz_mm"].map(|key| answer[key].as_f64().unwrap());
+        assert!(
+            speeds.contains(&vc) && feeds.contains(&(fz / 10.0)),
+            "{material}: {vc} {fz}"
+        );
+        assert_eq!(answer["strategies"].as_array().unwrap().len(), 5);
+    }
+}
+
+#[test]
+fn it_has_the_keys_of_optimize_and_keeps_given_depths() {
+    let sandbox = Sandbox::new();
+    let flags = "--material C45 --diameter 10 --teeth 4 --ap 7 --ae 20% --life 30";
+    let (answer, optimum) = (
+        sandbox.json(&format!("recommend {flags}")),
+        sandbox.json(&format!("optimize {flags}")),
+    );
+    assert!(
+        optimum
+            .as_object()
+            .unwrap()
+            .keys()
+            .all(|key| answer.get(key).is_some())
+    );
+    assert!(
+        answer["ap_mm"] == 7.0
+            && answer["ae_mm"] == 2.0
+            && answer["stress_mpa"].is_f64()
+            && answer["deflection_mm"].is_f64()
+    );
+    assert_close(&answer["life_min"], 30.0, 1e-3);
+}
+
+#[test]
+fn a_calibration_moves_the_speed() {
+    let (sandbox, flags) = (
+        Sandbox::new(),
+        "--material C45 --grade coated --diameter 10 --teeth 4 --ap 5 --ae 3",
+    );
+    let before = sandbox.json(&format!("recommend {flags}"));
+    sandbox
+        .write(
+            "tests.csv",
+            format!(
+                "vc,fz,life\n{},{},15\n",
+                before["vc_m_min"], before["fz_mm"]
+            ),
+        )
+        .ok(&format!("calibrate tests.csv {flags} --out fit.json"));
+    // A quarter of the life, with Taylor's exponent between 0.25 and 0.45.
+    let ratio = sandbox.json(&format!("recommend {flags} --calibration fit.json"))["vc_m_min"]
+        .as_f64()
+        .unwrap()
+        / before["vc_m_min"].as_f64().unwrap();
+    assert!((0.53..0.71).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_spindle_that_is_too_fast_is_named() {
+    Sandbox::new().fails(
+        "recommend --material IN718 --grade HSS --diameter 12 --teeth 4 --machine router",
+        3,
+        &["rpm_min"],
+    );
+}
+
+#[test]
+fn a_library_gets_a_table_for_every_tool() {
+    let (sandbox, library) = (Sandbox::new(), repository("configs/tools.json"));
+    let count = sandbox.json(&format!("tools '{library}'"))["tools"]
+        .as_array()
+        .unwrap()
+        .len();
+    let table = sandbox.json(&format!(
+        "recommend --material 6061 --tool '{library}' --machine vmc --strategy slot --out table.csv"
+    ));
+    assert_eq!(
+        (
+            table["tools"].as_array().unwrap().len(),
+            sandbox.read("table.csv").lines().count()
+        ),
+        (count, count + 1)
+    );
+    let first = sandbox.json(&format!(
+        "recommend --material 6061 --tool '{library}' --pick 1 --machine vmc --strategy slot"
+    ));
+    assert_eq!(table["tools"][0]["feed_mm_min"], first["feed_mm_min"]);
+}
+
+#[test]
+fn no_job_needs_a_speed_a_feed_or_a_range() {
+    let sandbox = Sandbox::new();
+    sandbox.write("job.toml", "material = '304'\ngrade = 'coated'\ntool = { diameter = 8, teeth = 4 }\ncut = { ap = 6, ae = 2, coolant = 'flood' }\ncost = { volume = 50, tool_price = 30, machine_rate = 60, tool_change_time = 2 }");
+    assert_close(
+        &sandbox.json("cut job.toml")["rpm"],
+        sandbox.json("recommend job.toml")["rpm"].as_f64().unwrap(),
+        0.006,
+    );
+    for command in ["optimize", "cost", "plan", "run", "sweep --out sweep.csv"] {
+        sandbox.ok(&format!("{command} job.toml"));
+    }
+}
+
+#[test]
+fn init_writes_a_job_that_fits_its_flags() {
+    let sandbox = Sandbox::new();
+    for flags in [
+        "--material H13 --hardness 50HRC --diameter 6 --teeth 2 --shape ball --strategy finish",
+        "--material 6061 --diameter 1/4in --teeth 3 --machine router --strategy slot --units inch",
+    ] {
+        sandbox.ok(&format!("init --force {flags}"));
+        let (cut, answer) = (
+            sandbox.json("cut job.toml"),
+            sandbox.json(&format!("recommend {flags}")),
+        );
+        assert!(
+            !cut["diagnostics"].to_string().contains("danger")
+                && codes(&cut).contains(&"not_calibrated")
+        );
+        assert_close(
+            &cut["feed_mm_min"],
+            answer["feed_mm_min"].as_f64().unwrap(),
+            0.025,
+        );
+        sandbox.ok("optimize job.toml");
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Case {
+    material: &'static str,
+    hardness_hv: f64,
+    diameter_mm: f64,
+    teeth: u32,
+    stickout: f64,
+    /// rpm, kW, N·m and mm/min.
+    drives: [f64; 4],
+    strategy: Strategy,
+}
+
+impl Case {
+    fn job(self) -> Job {
+        use Parameter::*;
+        let mut job = Job::default();
+        (job.material, job.machine) = (Some(self.material.to_owned()), Machine::default());
+        job.parameters.extend([
+            (Hardness, self.hardness_hv),
+            (Diameter, self.diameter_mm),
+            (Teeth, self.teeth.into()),
+            (Stickout, self.stickout * self.diameter_mm),
+        ]);
+        let drives = &mut job.machine.drives;
+        [
+            drives.rpm_max,
+            drives.power_max_kw,
+            drives.torque_max_nm,
+            drives.feed_max_mm_min,
+        ] = self.drives.map(Some);
+        job
+    }
+
+    /// The removal rate, or zero if a conflict is named. `cut` must find no danger in an answer.
+    fn removal_cm3_min(self) -> f64 {
+        let mut request = RecommendRequest::default();
+        request.strategy = Some(self.strategy);
+        let (mut job, recommendation) = (
+            self.job(),
+            chipload::recommend(&self.job(), &request).unwrap(),
+        );
+        let best = match &recommendation.first.outcome {
+            Outcome::Best(best) => best,
+            Outcome::Infeasible(none) => {
+                assert!(!none.conflict.is_empty() && none.to_error().kind() == ErrorKind::NoAnswer);
+                return 0.0;
+            }
+        };
+        let at = best.point.cut;
+        job.parameters.extend([
+            (Parameter::Vc, at.vc_m_min),
+            (Parameter::Fz, at.fz_mm),
+            (Parameter::Ap, at.ap_mm),
+            (Parameter::Ae, at.ae_mm),
+        ]);
+        let diagnostics = chipload::cut(&job).unwrap().diagnostics;
+        assert!(
+            diagnostics
+                .iter()
+                .all(|said| said.severity() < Severity::Danger),
+            "{self:?}: {diagnostics:?}"
+        );
+        best.point.mrr_cm3_min
+    }
+}
+
+fn any_case() -> impl proptest::strategy::Strategy<Value = Case> {
+    let spread = |low: f64, high: f64| (low.ln()..high.ln()).prop_map(f64::exp);
+    let drives = [
+        spread(3000.0, 30000.0),
+        spread(0.5, 30.0),
+        spread(1.0, 300.0),
+        spread(800.0, 20000.0),
+    ];
+    let cards = Material::all_built_in();
+    (
+        0..cards.len(),
+        0.0..1.0,
+        spread(0.5, 125.0),
+        2..7_u32,
+        spread(2.0, 10.0),
+        drives,
+        prop::sample::select(Strategy::ALL),
+    )
+        .prop_map(
+            move |(index, share, diameter_mm, teeth, stickout, drives, strategy)| {
+                let card = &cards[index];
+                let hardest_hv = card.class().unwrap().hardness_hv().end() / 1.1;
+                let hardness_hv =
+                    card.hardness_hv() * (hardest_hv / card.hardness_hv()).powf(share * share);
+                Case {
+                    material: card.name(),
+                    hardness_hv,
+                    diameter_mm,
+                    teeth,
+                    stickout,
+                    drives,
+                    strategy,
+                }
+            },
+        )
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, max_shrink_iters: 0, ..Default::default() })]
+
+    /// A load that binds can make the removal rate follow a high power of an input, but never jump.
+    #[test]
+    fn a_harder_job_never_removes_more_and_nothing_jumps(case in any_case()) {
+        let own = case.removal_cm3_min();
+        let weaker = (0..4).map(|index| {
+            let mut weaker = case;
+            weaker.drives[index] /= 1.1;
+            weaker
+        });
+        for harder in weaker.chain([Case { stickout: 1.1 * case.stickout, ..case }, Case { hardness_hv: 1.1 * case.hardness_hv, ..case }]) {
+            let other = harder.removal_cm3_min();
+            prop_assert!(other <= 1.001 * own && (other == 0.0 || other > 0.5 * own), "{harder:?}: {other} against {own}");
+        }
+        let larger = Case { diameter_mm: 1.1 * case.diameter_mm, ..case }.removal_cm3_min();
+        prop_assert!(own * larger == 0.0 || (0.6..1.6).contains(&(larger / own)), "{larger} against {own}");
+    }
+}
