@@ -11,7 +11,7 @@ use chipload_study::{Setup, Sweep};
 use fearless_simd::{Level, dispatch, prelude::*};
 
 /// Pinned by a test in crates/physics/src/lanes/counting.rs.
-const DIVIDES_PER_ITERATION: f64 = 19.0;
+const DIVIDES_PER_ITERATION: f64 = 18.0;
 const ROOTS_PER_ITERATION: f64 = 5.0;
 /// What time stepping must reach to count as equally accurate. The quadrature is far better.
 const ACCURACY: f64 = 1e-3;

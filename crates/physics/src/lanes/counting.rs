@@ -98,5 +98,5 @@ fn divides_and_roots_of_an_iteration_stay_pinned() {
     assert_eq!(more_roots - roots, ROOTS_PER_ITERATION * added + nodes);
 }
 
-const DIVIDES_PER_ITERATION: u32 = 19;
+const DIVIDES_PER_ITERATION: u32 = 18;
 const ROOTS_PER_ITERATION: u32 = 5;

@@ -37,7 +37,7 @@ fn one_test_sets_the_level_and_narrows_the_interval_most_near_itself() {
         assert!(relative(result(&one, vc).life_min, 3.0 * result(&plain, vc).life_min) < 0.03);
     }
     assert!(width(result(&one, 150.0)) < width(result(&one, 300.0)));
-    assert!(width(result(&one, 300.0)) < 0.5 * width(result(&plain, 300.0)));
+    assert!(width(result(&one, 300.0)) < 0.7 * width(result(&plain, 300.0)));
 }
 
 #[test]

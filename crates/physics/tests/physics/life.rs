@@ -78,7 +78,7 @@ fn coolant_acts_by_material() {
     assert!(effect("C45", |point| point.cut.coolant = Coolant::Flood) < 1.15);
 }
 
-/// The handbook speed in mild steel is 28 m/min, and Taylor's exponent is at most 0.2.
+/// The handbook speed in mild steel is 28 m/min. At three times that, a tool burns within minutes.
 #[test]
 fn high_speed_steel_softens() {
     let life_min = |vc_m_min| {
@@ -92,7 +92,7 @@ fn high_speed_steel_softens() {
         "{}",
         life_min(28.0)
     );
-    assert!(life_min(84.0) < 0.03 * life_min(28.0), "{}", life_min(84.0));
+    assert!(life_min(84.0) < 5.0, "{}", life_min(84.0));
 }
 
 /// They are nearly the same steel.

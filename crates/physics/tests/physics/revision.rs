@@ -6,7 +6,7 @@ use chipload_physics::{
 
 /// A digest of the results of each revision, from 1. Never change an entry: add one, and raise
 /// `MODEL_REVISION`. A change to a built-in card needs a new revision too.
-const DIGESTS: [u64; MODEL_REVISION as usize] = [0xc84c_8e0d_87d1_f3a1, 0];
+const DIGESTS: [u64; MODEL_REVISION as usize] = [0xc84c_8e0d_87d1_f3a1, 0xf4e5_f744_bca1_ff18];
 
 fn points(material: &Material) -> Vec<OperatingPoint> {
     let shoulder = material.standard_cut();

@@ -94,6 +94,11 @@ impl Chips {
         self.gauge.material()
     }
 
+    /// 0 for a solid tool, and 1 for one with inserts.
+    pub(super) fn inserts(&self) -> f64 {
+        self.beam.inserts
+    }
+
     pub(super) fn defaults(&self) -> impl Iterator<Item = Limit> {
         self.settings
             .into_iter()
@@ -120,10 +125,14 @@ impl Chips {
 
     /// What makers give for this tool, stick-out and depths.
     pub(super) fn usual_feed_mm(&self, at: &CuttingData) -> f64 {
+        self.short_tool_feed_mm(at) * self.beam.feed_share()
+    }
+
+    /// The same at the usual stick-out.
+    pub(super) fn short_tool_feed_mm(&self, at: &CuttingData) -> f64 {
         self.gauge
             .usual_feed_mm(&self.point(at))
             .unwrap_or(at.fz_mm)
-            * self.beam.feed_share()
     }
 
     /// About 1 D; half of that in titanium, nickel and hard steel; and less with more than four flutes.

@@ -18,6 +18,8 @@ use crate::decision::ranges::usual_speeds_m_min;
 const LEAST_DEPTH: f64 = 0.02;
 const LEAST_WIDTH: f64 = 0.25;
 const LEAST_FEED: f64 = 0.2;
+/// On a slow table the chip gives way before the speed does, down to this share of a short tool's.
+const LEAST_CHIP_FOR_TABLE: f64 = 0.5;
 /// A root is found when its limit is kept by less than this share.
 const CLOSE: f64 = 2e-5;
 /// A limit binds if it is kept by less than this share.
@@ -32,7 +34,8 @@ const NO_RESULT: f64 = 5.0;
 pub(super) enum Lowered {
     Depth,
     Width,
-    /// The depth for the spindle's sake, and then the width for the tool's.
+    /// The depth for the spindle's sake, and then the width for the tool's. An insert is so short that its
+    /// force follows the depth, so there it is the depth again.
     Both,
     /// Both depths are given.
     Feed,
@@ -218,6 +221,24 @@ impl<'a> Solver<'a> {
             .max(low)
     }
 
+    /// The feed at which the table keeps up with the speed that life and the spindle allow.
+    fn feed_for_table_mm(&self, at: &CuttingData) -> f64 {
+        let Some(most_mm_min) = self.whole.limits.feed_mm_min else {
+            return at.fz_mm;
+        };
+        let mut free = self.clone();
+        free.whole.limits.feed_mm_min = None;
+        let vc_m_min = self
+            .start
+            .vc_m_min
+            .unwrap_or_else(|| free.speed_m_min(at, false));
+        let teeth_per_min =
+            f64::from(self.whole.operation.teeth()) * vc_m_min / self.speed_at_rpm(at, 1.0);
+        let kept_up_mm = most_mm_min * self.easing(Limit::Feed) / teeth_per_min * INSIDE;
+        at.fz_mm
+            .min(kept_up_mm.max(LEAST_CHIP_FOR_TABLE * self.chips.short_tool_feed_mm(at)))
+    }
+
     /// The cut at these depths and this share of their feed.
     fn cut(&self, [ap_mm, ae_mm]: [f64; 2], feed_share: f64, minds_power: bool) -> CuttingData {
         let mut at = CuttingData::new(100.0, 1e-3 * ae_mm, ap_mm, ae_mm);
@@ -227,10 +248,9 @@ impl<'a> Solver<'a> {
                 .ae_mm
                 .min(self.decision.sources.point(&at).working_diameter_mm());
         }
-        at.fz_mm = self
-            .start
-            .fz_mm
-            .unwrap_or_else(|| self.feed_mm(&at) * feed_share);
+        at.fz_mm = self.start.fz_mm.unwrap_or_else(|| {
+            self.feed_for_table_mm(&at.with(Variable::Fz, self.feed_mm(&at))) * feed_share
+        });
         at.vc_m_min = self
             .start
             .vc_m_min
@@ -238,22 +258,21 @@ impl<'a> Solver<'a> {
         at
     }
 
-    /// The depths with one of them lowered until the limits that `count` hold, and the cut there.
+    /// The depths, lowered until the limits that `count` hold, and the cut there. ap takes the share
+    /// `by_depth` of the change, and ae the rest.
     fn lowering(
         &self,
         depths: [f64; 2],
-        which: Variable,
+        by_depth: f64,
         problem: &Problem,
         counts: impl Fn(&Check) -> bool,
     ) -> ([f64; 2], Option<Assessment>) {
-        let least = if which == Variable::Ap {
-            LEAST_DEPTH
-        } else {
-            LEAST_WIDTH
-        };
+        let least = LEAST_WIDTH * (LEAST_DEPTH / LEAST_WIDTH).powf(by_depth);
         let at = |x: f64| {
-            let mut depths = depths;
-            depths[usize::from(which == Variable::Ae)] *= x.exp();
+            let depths = [
+                depths[0] * (by_depth * x).exp(),
+                depths[1] * ((1.0 - by_depth) * x).exp(),
+            ];
             let point = problem.assess(&self.cut(depths, 1.0, false));
             (self.worst(point.as_ref(), &counts), (depths, point))
         };
@@ -271,12 +290,11 @@ impl<'a> Solver<'a> {
         };
         let start = [self.start.ap_mm, self.start.ae_mm];
         let (depths, point) = match self.start.lowered {
-            Lowered::Depth => self.lowering(start, Variable::Ap, &self.whole, by_size),
-            Lowered::Width => self.lowering(start, Variable::Ae, &self.whole, by_size),
+            Lowered::Depth => self.lowering(start, 1.0, &self.whole, by_size),
+            Lowered::Width => self.lowering(start, 0.0, &self.whole, by_size),
             Lowered::Both => self.lowering(
-                self.lowering(start, Variable::Ap, &self.quick, is_of_spindle)
-                    .0,
-                Variable::Ae,
+                self.lowering(start, 1.0, &self.quick, is_of_spindle).0,
+                self.chips.inserts(),
                 &self.whole,
                 by_size,
             ),
