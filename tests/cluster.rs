@@ -146,3 +146,31 @@ fn without_sbatch_it_prints_scripts_or_shows_the_commands() {
         Some(2)
     );
 }
+
+/// This squeue fails once, and shows the job only if it is asked on its cluster with no filter of the user's.
+#[test]
+fn the_users_environment_and_a_busy_controller_change_nothing() {
+    let sandbox = with_grid(GRID);
+    install_slurm(&sandbox);
+    submit(&sandbox, "--shards 2 --partition short --time 1");
+    let calls = sandbox.read("calls");
+    let (array, merge) = calls.split_once('\n').unwrap();
+    assert!(
+        array.contains("--partition=short --time=1 ") && merge.contains("--time=10 "),
+        "{calls}"
+    );
+    let squeue = "[ -e asked ] || { : > asked; exit 1; }; case \"$SQUEUE_PARTITION$*\" in --*'-M cluster') echo 41;; esac";
+    sandbox.write("bin/squeue", format!("#!/bin/sh\n{squeue}\n"));
+    let mut again = sandbox.command("submit job.toml --shards 2 --json --out");
+    let output = again
+        .arg(OUT)
+        .env("PATH", sandbox.path("bin"))
+        .env("SQUEUE_PARTITION", "other")
+        .output()
+        .unwrap();
+    assert_eq!(
+        serde_json::from_slice::<Value>(&output.stdout).unwrap()["state"],
+        "queued"
+    );
+    sandbox.fails("submit job.toml --shards 2 --print --out 100%a", 2, &["%"]);
+}

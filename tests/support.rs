@@ -193,3 +193,23 @@ pub(crate) fn with_cgi_model() -> Sandbox {
     sandbox.ok("fit cgi450.csv --job cgi450.toml --out cgi.json");
     sandbox
 }
+
+/// A folder with the files of `tests/inputs/as_kept`, and the job of CGI450 as job.toml.
+pub(crate) fn kept_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for entry in fs::read_dir(repository("tests/inputs/as_kept"))
+        .unwrap()
+        .flatten()
+        .filter(|entry| entry.path().is_file())
+    {
+        sandbox.write(
+            entry.file_name().to_str().unwrap(),
+            fs::read(entry.path()).unwrap(),
+        );
+    }
+    sandbox.write(
+        "job.toml",
+        fs::read(repository("configs/cgi450.toml")).unwrap(),
+    );
+    sandbox
+}

@@ -59,7 +59,7 @@ fn killed_at_random_moments_and_resumed_equals_uninterrupted() {
 #[cfg(unix)]
 fn run_out_of_disk(sandbox: &Sandbox, output: &str, kilobytes: u32) {
     let script = format!(
-        "trap '' XFSZ; ulimit -f {}; exec \"$0\" sweep job.toml --out {output}",
+        "trap '' XFSZ; ulimit -f {}; exec \"$0\" sweep job.toml --force --out {output}",
         2 * kilobytes
     );
     let mut shell = Command::new("sh");
@@ -115,12 +115,17 @@ fn resuming_refuses_a_changed_job_and_recomputes_a_damaged_block() {
         2,
         &["changed"],
     );
+    sandbox.fails(
+        "sweep changed.toml --out a.csv",
+        2,
+        &["checkpoint", "--force"],
+    );
     assert!(bytes(&sandbox, "a.csv.resume") == checkpoint);
 
     *checkpoint.last_mut().unwrap() ^= 1;
     let summary = sandbox
         .write("a.csv.resume", checkpoint)
-        .json("sweep job.toml --out a.csv --resume");
+        .json("sweep job.toml --out a.csv");
     assert_eq!(summary["resumed_points"], 32_768);
     assert!(bytes(&sandbox, "a.csv") == bytes(&sandbox, "whole.csv"));
 }

@@ -70,17 +70,19 @@ pub fn orthogonal(
 
 /// Fits the job's simulator to a table of real tests.
 pub fn calibrate(job: &Job, tests: &Input) -> Result<CalibrationReport> {
-    calibrate_table(
+    calibrate_with(
         job,
-        &Table::of(tests, &TableOptions::default())?,
+        tests,
+        &TableOptions::default(),
         &RealTestOptions::default(),
     )
 }
 
 /// As [`calibrate`], for a table that needs options to be read.
-pub fn calibrate_table(
+pub fn calibrate_with(
     job: &Job,
-    tests: &Table,
+    tests: &Input,
+    table: &TableOptions,
     options: &RealTestOptions,
 ) -> Result<CalibrationReport> {
     // A job may name the very calibration that is about to be made.
@@ -89,7 +91,7 @@ pub fn calibrate_table(
         .calibration
         .take()
         .filter(|earlier| job.input(earlier).path().is_none_or(Path::exists));
-    let mut report = RealTests::read(tests, &job, options)?.calibrate()?;
+    let mut report = RealTests::of(tests, table, &job, options)?.calibrate()?;
     report.warn_first(earlier.map(|earlier| {
         Code::InputNotUsed.says(format!(
             "the tests in {} are not used: a calibration starts from the cards",

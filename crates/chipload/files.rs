@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use chipload_core::Code;
-use chipload_io::{Job, PendingFile, TableOptions, refuse_overwrite};
+use chipload_io::{Claim, Job, OutputKind, Outputs, PendingFile, TableOptions};
 use chipload_report::Report;
 use chipload_study::{Result, Study, Warned};
 
@@ -27,6 +27,8 @@ pub struct RunOptions {
     pub threads: Option<NonZeroUsize>,
     /// The style of the report.
     pub style: Style,
+    /// Whether to replace files that somebody has written or edited.
+    pub force: bool,
 }
 
 /// Performs the main job, and writes its sweep, models, summary and report into `folder`.
@@ -37,16 +39,26 @@ pub fn run(
     options: &RunOptions,
     progress: impl FnMut(u64, u64),
 ) -> Result<Study> {
-    let (mut study, mut files) =
-        Study::run(job, folder, &options.table, options.threads, progress)?;
-    let page = PendingFile::create(&folder.join("report.html"))?;
-    files.extend(report_files(
-        &study.report(options.style),
-        page,
-        &job.input_files(),
-    )?);
-    study.warn(left_over(&folder.join("models"), &files).map(|text| Code::OlderFiles.says(text)));
-    PendingFile::commit_all(files)?;
+    let mut outputs = Outputs::new(options.force, job.input_files());
+    let kind_of = |path: &Path| match path.file_name().and_then(|name| name.to_str()) {
+        Some("sweep.h5" | "sweep.csv" | "sweep.csv.meta") => OutputKind::Sweep,
+        Some("summary.json") => OutputKind::Stored("summary"),
+        _ => OutputKind::Stored("model"),
+    };
+    for path in ["sweep.h5", "sweep.csv", "summary.json"].map(|name| folder.join(name)) {
+        outputs.check(&path, kind_of(&path))?;
+    }
+    outputs.check(&folder.join("report.html"), OutputKind::Report)?;
+    let (mut study, files) = Study::run(job, folder, &options.table, options.threads, progress)?;
+    let older = left_over(&folder.join("models"), &files);
+    for file in files {
+        let kind = kind_of(file.path());
+        outputs.adopt(file, kind)?;
+    }
+    let page = outputs.claim(&folder.join("report.html"), OutputKind::Report)?;
+    write_report(&study.report(options.style), page, &mut outputs)?;
+    study.warn(older.map(|text| Code::OlderFiles.says(text)));
+    outputs.commit()?;
     Ok(study)
 }
 
@@ -68,24 +80,12 @@ fn left_over(folder: &Path, files: &[PendingFile]) -> Option<String> {
     ))
 }
 
-/// The page in `file`, and beside it each chart: `report.html` has `report-tool-wear.svg`.
-/// None of them may replace a file in `kept`. They are written when the caller commits them.
-pub fn report_files(
-    report: &Report,
-    mut file: PendingFile,
-    kept: &[impl AsRef<Path>],
-) -> Result<Vec<PendingFile>> {
-    let path = file.path().to_owned();
-    refuse_overwrite(&path, kept)?;
-    let mut files = Vec::new();
+/// Adds the page to `outputs`, and beside it each chart: `report.html` has `report-tool-wear.svg`.
+pub fn write_report(report: &Report, page: Claim, outputs: &mut Outputs) -> Result<()> {
     for (name, svg) in report.svgs() {
-        let mut chart = path.with_extension("").into_os_string();
+        let mut chart = page.path().with_extension("").into_os_string();
         chart.push(format!("-{name}.svg"));
-        refuse_overwrite(chart.as_ref(), kept)?;
-        files.push(PendingFile::with_contents(chart.as_ref(), svg)?);
+        outputs.put(chart.as_ref(), OutputKind::Chart, svg)?;
     }
-    std::io::Write::write_all(&mut file, report.html().as_bytes())
-        .map_err(|source| chipload_io::Error::write(&path, source))?;
-    files.push(file);
-    Ok(files)
+    Ok(outputs.write(page, |file| file.write_all(report.html().as_bytes()))?)
 }

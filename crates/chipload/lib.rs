@@ -41,7 +41,7 @@ pub use chipload_study::{
     CutReport, Error, ErrorKind, Result, forecast, surrogate_of as surrogate,
 };
 pub use commands::{
-    OrthogonalReport, calibrate, calibrate_table, card, compare, cost, cut, fit, job, materials,
+    OrthogonalReport, calibrate, calibrate_with, card, compare, cost, cut, fit, job, materials,
     optimize, orthogonal, predict, recommend, recommend_for_library, series, sweep, tools, wear,
 };
 pub use files::{RunOptions, reference_job, run};
@@ -69,7 +69,9 @@ pub mod units {
 
 /// Tables as people save them.
 pub mod table {
-    pub use chipload_io::{Column, ColumnChoice, Field, Row, Table, TableOptions, UnitChoice};
+    pub use chipload_io::{
+        Blanks, Column, ColumnChoice, Field, Row, Table, TableOptions, UnitChoice,
+    };
 }
 
 /// The simulator itself, for programs that evaluate many points of their own.
@@ -88,7 +90,7 @@ pub mod calibration {
     pub use chipload_study::{
         BaselineComparison, CalibrationReport, HeldOutErrors, LifeEstimate, Plan, PlanError,
         PlanRequest, PlannedTest, Purpose, QuantityError, RealTestOptions, RealTests, Series,
-        SeriesRequest, TestedLife, TestedLoad, ValidationReport, VirtualTest,
+        SeriesRequest, TestedLife, TestedLoad, Trace, TraceChannel, ValidationReport, VirtualTest,
     };
 }
 
@@ -124,15 +126,14 @@ pub mod sweep {
     pub use crate::submission::SubmissionReport;
     pub use chipload_study::{
         Shard, Submission, SubmissionState, Sweep, SweepArrays, SweepEstimate, SweepFile,
-        SweepOptions, SweepSummary, merge,
+        SweepOptions, SweepSummary, merge, merge_over,
     };
     pub use ndarray;
 }
 
-/// Writing results to files, whole or not at all.
+/// Writing results to files, whole or not at all. Every output goes through the guard of [`output::Outputs`].
 pub mod output {
-    pub use crate::files::report_files;
-    pub use chipload_io::{Error as FileError, PendingFile, refuse_overwrite, write_atomic};
+    pub use crate::files::write_report;
+    pub use chipload_io::{Claim, Error as FileError, OutputKind, Outputs};
     pub use chipload_report::Report;
-    pub use chipload_study::holds_measurements;
 }

@@ -74,7 +74,7 @@ impl Serialize for ToolList {
 
 fn entry(tool: &LibraryTool, number: usize) -> Value {
     let mut entry = json!({
-        "number": number,
+        "number": number, "tool_number": tool.tool_number,
         "name": tool.name,
         "product_id": tool.product_id,
         "kind": tool.kind,

@@ -22,10 +22,12 @@ pub(crate) struct Console {
     units: Option<UnitSystem>,
     diagnostics: Vec<Diagnostic>,
     answered: bool,
+    /// Whether outputs may replace what somebody wrote or edited.
+    pub(crate) force: bool,
 }
 
 impl Console {
-    pub(crate) fn new(json: bool, units: Option<UnitSystem>, verbose: bool) -> Self {
+    pub(crate) fn new(json: bool, units: Option<UnitSystem>, verbose: bool, force: bool) -> Self {
         let mut style = Style::default();
         (style.units, style.spelling, style.verbose) =
             (units.unwrap_or_default(), Spelling::Flag, verbose);
@@ -35,6 +37,7 @@ impl Console {
             units,
             diagnostics: Vec::new(),
             answered: false,
+            force,
         }
     }
 

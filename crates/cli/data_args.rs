@@ -5,14 +5,14 @@ use std::str::FromStr;
 
 use chipload::job::{Operation, Parameter, did_you_mean};
 use chipload::models::{Archard, ModelError, Selection};
-use chipload::output::{holds_measurements, refuse_overwrite};
+
 use chipload::units::Dimension;
-use chipload::{Code, ErrorKind, Job};
+use chipload::{Code, Job};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
 use crate::console::Console;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::job_args::{JobArgs, read_job};
 
 /// The tool and the cut, as far as a table or a saved model does not state them.
@@ -116,33 +116,8 @@ where
     PossibleValuesParser::new(all.iter().map(|&choice| name(choice))).try_map(|text| text.parse())
 }
 
-/// Refuses an output that would replace the data, the job or a file that the job names.
-pub(crate) fn guard(output: Option<&Path>, data: &Path, job: &Job) -> Result {
-    let inputs = job.input_files().into_iter().chain([data.to_owned()]);
-    Ok(output.map_or(Ok(()), |output| refuse_overwrite(output, inputs))?)
-}
-
-#[derive(Debug, thiserror::Error, miette::Diagnostic)]
-#[error("{} holds real tests, and is not replaced by virtual ones", .0.display())]
-#[diagnostic(help("write to another file"))]
-struct HoldsRealTests(PathBuf);
-
-/// Refuses to write simulated results over measured ones.
-pub(crate) fn keep_measurements(output: &Path) -> Result {
-    if holds_measurements(output) {
-        return Err(Failure::new(
-            ErrorKind::BadInput,
-            HoldsRealTests(output.to_owned()),
-        ));
-    }
-    Ok(())
-}
-
 /// What a stored model was made from.
 pub(crate) fn inputs(data: &Path, job: &Job) -> Value {
-    let arguments: Vec<_> = std::env::args_os()
-        .skip(1)
-        .map(|argument| argument.to_string_lossy().into_owned())
-        .collect();
+    let arguments = crate::output_args::arguments();
     json!({ "data": data.display().to_string(), "job": Some(job.text()).filter(|text| !text.is_empty()), "arguments": arguments })
 }

@@ -114,11 +114,11 @@ pub(crate) struct JobArgs {
     #[command(flatten)]
     cards: CardArgs,
 
-    /// Take the cutter from a FreeCAD (.fctb) or Fusion (.json, .tools) file
+    /// Take the cutter from a tool library: FreeCAD, Fusion, LinuxCNC, or a vendor's table
     #[arg(long, value_name = "FILE")]
     tool: Option<PathBuf>,
 
-    /// Which tool of that file, by number or name; `chipload tools FILE` lists them
+    /// Which tool of that file, by place, name or number as T2; `chipload tools FILE` lists them
     #[arg(long, value_name = "TOOL")]
     pick: Option<String>,
 

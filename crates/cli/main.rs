@@ -10,8 +10,8 @@ mod failure;
 mod flags;
 mod job_args;
 mod machine_args;
+mod output_args;
 mod real_test_args;
-mod report_args;
 mod table_args;
 
 use std::process::ExitCode;
@@ -46,11 +46,15 @@ struct Cli {
     /// Show every note, warning and default
     #[arg(long, short, global = true, help_heading = "Output")]
     verbose: bool,
+
+    /// Replace an output file even if somebody wrote or edited it
+    #[arg(long, global = true, help_heading = "Output")]
+    force: bool,
 }
 
 fn main() -> ExitCode {
     let cli = Cli::parse_from(flags::join_negative_values(std::env::args_os()));
-    let mut console = Console::new(cli.json, cli.units, cli.verbose);
+    let mut console = Console::new(cli.json, cli.units, cli.verbose, cli.force);
     match cli.command.run(&mut console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {

@@ -27,6 +27,10 @@ pub(crate) struct RealTestArgs {
     #[arg(long, value_name = "LENGTH", value_parser = positive(Length))]
     pass_length: Option<f64>,
 
+    /// For orthogonal cuts: the width of the cut in mm, if the table has none
+    #[arg(long, value_name = "LENGTH", value_parser = positive(Length))]
+    width: Option<f64>,
+
     #[command(flatten)]
     pub(crate) table: TableArgs,
 }
@@ -34,15 +38,16 @@ pub(crate) struct RealTestArgs {
 impl RealTestArgs {
     pub(crate) fn options(&self) -> RealTestOptions {
         let mut options = RealTestOptions::default();
-        options.time_basis = self.time_basis;
+        (options.time_basis, options.width_mm) = (self.time_basis, self.width);
         (options.wear.pass_time_min, options.wear.pass_length_mm) =
             (self.pass_time, self.pass_length);
         options
     }
 
     pub(crate) fn read(&self, path: &Path, job: &Job) -> Result<RealTests> {
-        Ok(RealTests::read(
-            &self.table.read(path)?,
+        Ok(RealTests::of(
+            &chipload::Input::from_path(path),
+            &self.table.options(),
             job,
             &self.options(),
         )?)

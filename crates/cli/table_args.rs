@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use chipload::output::FileError;
-use chipload::table::{ColumnChoice, Table, TableOptions, UnitChoice};
+use chipload::table::{Blanks, ColumnChoice, Table, TableOptions, UnitChoice};
 use chipload::units::DecimalMark;
 
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -24,6 +24,18 @@ pub(crate) struct TableArgs {
     /// The decimal mark, where a number such as 1,234 could be read either way
     #[arg(long, value_name = "MARK")]
     decimal: Option<Mark>,
+
+    /// What a blank setting of a test means, where that is not clear
+    #[arg(long, value_name = "MEANING")]
+    blanks: Option<BlankMeaning>,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum BlankMeaning {
+    /// The value above it
+    Above,
+    /// The job's value
+    Job,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -38,6 +50,11 @@ impl TableArgs {
         options.columns.clone_from(&self.table_columns);
         options.units.clone_from(&self.table_units);
         options.sheet.clone_from(&self.sheet);
+        options.blanks = match self.blanks {
+            Some(BlankMeaning::Above) => Blanks::Above,
+            Some(BlankMeaning::Job) => Blanks::Job,
+            None => Blanks::Unknown,
+        };
         options.decimal_mark = match self.decimal {
             Some(Mark::Point) => DecimalMark::Point,
             Some(Mark::Comma) => DecimalMark::Comma,

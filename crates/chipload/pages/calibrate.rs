@@ -1,8 +1,10 @@
 //! The page of `calibrate`: measured against predicted.
 
-use chipload_io::Dimension::{Percent, Time};
+use chipload_io::Dimension::{Force, Percent, Power, Time, Torque};
 use chipload_report::{Axis, Chart, Report, Series};
-use chipload_study::{CalibrationReport, LifeEstimate, TestedLife, TestedLoad};
+use chipload_study::{
+    CalibrationReport, LifeEstimate, TestedLife, TestedLoad, Trace, TraceChannel,
+};
 
 use super::parts::{SPEED, Units, drawable, percent, tags};
 use crate::text::page::significant;
@@ -43,6 +45,13 @@ pub(crate) fn page(calibration: &CalibrationReport, units: Units) -> Report {
     for (name, value, remark) in answers {
         value.inspect(|value| _ = report.answer(name, value, remark));
     }
+    if let Some(trace) = &calibration.trace {
+        report.heading("What was taken from the trace");
+        trace
+            .channels
+            .iter()
+            .for_each(|channel| _ = report.chart(trace_chart(trace, channel, units)));
+    }
     report.heading("Measured against predicted");
     if !calibration.points.is_empty() {
         report
@@ -53,6 +62,54 @@ pub(crate) fn page(calibration: &CalibrationReport, units: Units) -> Report {
         report.chart(load_errors(&calibration.loads, units));
     }
     report
+}
+
+fn trace_chart(trace: &Trace, channel: &TraceChannel, units: Units) -> Chart {
+    let (name, dimension) = match channel.quantity.rsplit_once('_') {
+        Some((name, "nm")) => (name.to_owned(), Torque),
+        Some((name, "kw")) => (name.to_owned(), Power),
+        other => (
+            other
+                .map_or(channel.quantity, |(name, _)| name)
+                .replace('_', " "),
+            Force,
+        ),
+    };
+    let within = |spans: &[[f64; 2]]| {
+        channel
+            .curve
+            .iter()
+            .copied()
+            .filter(|(time_s, _)| {
+                spans
+                    .iter()
+                    .any(|[start, end]| (start..=end).contains(&time_s))
+            })
+            .collect::<Vec<_>>()
+    };
+    let ends = [channel.curve.first(), channel.curve.last()]
+        .into_iter()
+        .flatten()
+        .zip(channel.idle)
+        .map(|(point, level)| (point.0, level));
+    let time = if trace.revolutions.is_some() {
+        Axis::linear("time", "s")
+    } else {
+        Axis::linear("row", "")
+    };
+    Chart::new(
+        &format!("Trace of {name}"),
+        time,
+        units.linear((&name, dimension)),
+    )
+    .with(Series::line("mean over revolutions", channel.curve.clone()).neutral())
+    .with(Series::points("steady cut", within(&trace.steady_s)).style(0))
+    .with(Series::points("idle", within(&trace.idle_s)).style(1))
+    .with(Series::dashed("taken off", ends).style(1))
+    .caption(&format!(
+        "The test is the mean of the steady cut above the dashed line: {}.",
+        units.text(channel.mean, dimension)
+    ))
 }
 
 /// The estimates of a life, each with its name and its style.

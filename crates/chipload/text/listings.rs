@@ -46,6 +46,7 @@ pub(crate) fn describe_tools(page: &mut Page, list: &ToolList) {
     let numbered = || list.library.tools().iter().zip(1usize..);
     let columns = [
         ("no.", Number),
+        ("", Number),
         ("name", Number),
         ("kind", Number),
         ("diameter", Length),
@@ -56,7 +57,14 @@ pub(crate) fn describe_tools(page: &mut Page, list: &ToolList) {
     ];
     let rows = numbered().map(|(tool, number)| {
         use Parameter::{CornerRadius, Diameter, FluteLength, Stickout, Teeth};
-        let mut row = row![number, &tool.name, &tool.kind];
+        let mut row = row![
+            number,
+            tool.tool_number
+                .map(|number| format!("T{number}"))
+                .unwrap_or_default(),
+            &tool.name,
+            &tool.kind
+        ];
         row.extend(
             [Diameter, Teeth, CornerRadius, FluteLength, Stickout]
                 .map(|p| tool.numbers.get(p).into()),
@@ -65,7 +73,7 @@ pub(crate) fn describe_tools(page: &mut Page, list: &ToolList) {
     });
     page.table(&columns, rows);
     page.heading("Use one with ‹tool FILE› ‹pick NUMBER›, or with `file` and `pick` in [tool].");
-    page.line("These files hold no rake, helix or edge radius: give them, or defaults are used and shown.");
+    page.line("Tool files seldom hold rake, helix or edge radius: give them, or defaults are used and shown.");
     for (tool, number) in numbered() {
         if let Some(fault) = tool.fault() {
             page.line(format!("No. {number} cannot be used: {fault}."));

@@ -1,20 +1,21 @@
 //! `chipload calibrate`.
 
+use crate::output_args::read_files;
 use std::path::PathBuf;
 
-use chipload::output::write_atomic;
+use chipload::output::OutputKind;
 
 use crate::console::Console;
-use crate::data_args::{guard, inputs};
+use crate::data_args::inputs;
 use crate::failure::Result;
 use crate::job_args::JobArgs;
+use crate::output_args::ReportArgs;
 use crate::real_test_args::RealTestArgs;
-use crate::report_args::ReportArgs;
 
 /// Fit the simulator to a few real cuts
 ///
 /// The table may hold lives (write an unfinished one as >30), wear readings against time, and mean
-/// forces, torque or power. Its columns override the job row by row.
+/// forces, torque or power; or it is the trace of a dynamometer or a power meter. Its columns override the job row by row.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  \
     chipload calibrate configs/cgi450_three_tests.csv --job configs/cgi450.toml --out cgi.json\n  \
@@ -47,20 +48,17 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     // The job may name the calibration that this one replaces.
     let mut read_by = job.clone();
     read_by.calibration = None;
-    guard(args.out.as_deref(), &args.tests, &read_by)?;
-    let read = read_by
-        .input_files()
-        .into_iter()
-        .chain([args.tests.clone()]);
-    let output = args.report.prepare(read, &[&args.out])?;
-    let report = chipload::calibrate_table(
+    let mut output = args
+        .report
+        .prepare(console, read_files(&read_by, &args.tests))?;
+    let out = output.claim(&args.out, OutputKind::Stored("calibration"))?;
+    let report = chipload::calibrate_with(
         &job,
-        &args.reading.table.read(&args.tests)?,
+        &chipload::Input::from_path(&args.tests),
+        &args.reading.table.options(),
         &args.reading.options(),
     )?;
-    if let Some(path) = &args.out {
-        write_atomic(path, report.stored(inputs(&args.tests, &job)))?;
-    }
+    output.write_text(out, || report.stored(inputs(&args.tests, &job)))?;
     let remark = match &args.out {
         Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),
         None => "Nothing was saved: --out FILE writes the calibration.".to_owned(),

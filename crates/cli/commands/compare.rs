@@ -1,5 +1,6 @@
 //! `chipload compare`.
 
+use crate::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::Job;
@@ -8,7 +9,7 @@ use chipload::decision::test_front;
 use crate::console::Console;
 use crate::failure::Result;
 use crate::job_args::read_job;
-use crate::report_args::ReportArgs;
+use crate::output_args::ReportArgs;
 use crate::table_args::TableArgs;
 
 /// Compare two tools by part cost, or find the most productive tests of a table
@@ -44,8 +45,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
     if !is_job && args.second.is_none() {
         let job = read_job(args.job.as_deref())?;
-        let read = job.input_files().into_iter().chain([args.first.clone()]);
-        let output = args.report.prepare(read, &[])?;
+        let output = args
+            .report
+            .prepare(console, read_files(&job, &args.first))?;
         let front = test_front(&args.table.read(&args.first)?, &job)?;
         return output.answer(console, &front, &[]);
     }
@@ -56,6 +58,6 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .collect::<Result<Vec<_>>>()?;
     let output = args
         .report
-        .prepare(jobs.iter().flat_map(Job::input_files), &[])?;
+        .prepare(console, jobs.iter().flat_map(Job::input_files))?;
     output.answer(console, &chipload::compare(&jobs)?, &[])
 }

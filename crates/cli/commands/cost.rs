@@ -6,7 +6,7 @@ use crate::console::Console;
 use crate::decision_args::DecisionArgs;
 use crate::failure::Result;
 use crate::flags;
-use crate::report_args::ReportArgs;
+use crate::output_args::ReportArgs;
 
 /// Time and cost per part, and how they change with tool life
 #[derive(clap::Args)]
@@ -28,6 +28,6 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.decision.job()?;
     console.follow(&job);
-    let output = args.report.prepare(job.input_files(), &[])?;
+    let output = args.report.prepare(console, job.input_files())?;
     output.answer(console, &chipload::cost(&job, args.life)?, &[])
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::console::Console;
 use crate::failure::Result;
 use crate::job_args::JobArgs;
-use crate::report_args::ReportArgs;
+use crate::output_args::ReportArgs;
 
 /// Simulate one operating point: life, torque, power, forces and temperatures
 #[derive(clap::Args)]
@@ -26,6 +26,6 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(args.job.as_deref())?;
     console.follow(&job);
-    let output = args.report.prepare(job.input_files(), &[])?;
+    let output = args.report.prepare(console, job.input_files())?;
     output.answer(console, &chipload::cut(&job)?, &[])
 }

@@ -1,16 +1,17 @@
 //! `chipload fit`.
 
+use crate::output_args::read_files;
 use std::path::PathBuf;
 
+use chipload::Input;
 use chipload::models::{Bounds, FitRequest, LawKind, Objective, SubsetRequest, TimeBasis};
-use chipload::output::{FileError, PendingFile};
-use chipload::{ErrorKind, Input};
+use chipload::output::OutputKind;
 use clap::builder::PossibleValuesParser;
 
 use crate::console::Console;
-use crate::data_args::{ConditionArgs, OnlyArgs, guard, inputs, named};
-use crate::failure::{Failure, Result};
-use crate::report_args::{ReportArgs, wrote};
+use crate::data_args::{ConditionArgs, OnlyArgs, inputs, named};
+use crate::failure::Result;
+use crate::output_args::{ReportArgs, wrote};
 use crate::table_args::TableArgs;
 
 /// Fit a tool-life model to real or virtual tests
@@ -84,20 +85,13 @@ pub(crate) struct Args {
     report: ReportArgs,
 }
 
-#[derive(Debug, thiserror::Error, miette::Diagnostic)]
-#[error("--out and --subsets-out both name {}", .0.display())]
-struct SameOutput(PathBuf);
-
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.conditions.job(console)?;
-    for output in [&args.out, &args.subsets_out] {
-        guard(output.as_deref(), &args.tests, &job)?;
-    }
-    if let Some(path) = args.out.clone().filter(|_| args.out == args.subsets_out) {
-        return Err(Failure::new(ErrorKind::BadInput, SameOutput(path)));
-    }
-    let read = job.input_files().into_iter().chain([args.tests.clone()]);
-    let output = args.report.prepare(read, &[&args.out, &args.subsets_out])?;
+    let mut output = args
+        .report
+        .prepare(console, read_files(&job, &args.tests))?;
+    let out = output.claim(&args.out, OutputKind::Stored("model"))?;
+    let subsets_out = output.claim(&args.subsets_out, OutputKind::Plain("table of subsets"))?;
     let mut request = FitRequest::default();
     request.rank_all = args.model.eq_ignore_ascii_case("all");
     request.options.kind = args.model.parse().unwrap_or_default();
@@ -116,20 +110,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     request.seed = args.seed;
     let report = chipload::fit(&job, &Input::from_path(&args.tests), &request)?;
 
-    let mut files = Vec::new();
-    if let Some(path) = &args.out {
-        files.push(PendingFile::with_contents(
-            path,
-            report.stored(&inputs(&args.tests, &job)),
-        )?);
+    output.write_text(out, || report.stored(&inputs(&args.tests, &job)))?;
+    if let Some(subsets) = &report.subsets {
+        output.write(subsets_out, |file| subsets.write_csv(file))?;
     }
-    if let Some((path, subsets)) = args.subsets_out.as_ref().zip(report.subsets.as_ref()) {
-        let mut file = PendingFile::create(path)?;
-        subsets
-            .write_csv(&mut file)
-            .map_err(|source| FileError::write(path, source))?;
-        files.push(file);
-    }
-    PendingFile::commit_all(files)?;
     output.answer(console, &report, &wrote([&args.out, &args.subsets_out]))
 }

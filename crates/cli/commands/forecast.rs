@@ -6,7 +6,7 @@ use chipload::Job;
 
 use crate::console::Console;
 use crate::failure::Result;
-use crate::report_args::ReportArgs;
+use crate::output_args::ReportArgs;
 use crate::table_args::TableArgs;
 
 /// Scale load, vibration and life from one job whose tool change interval is known
@@ -25,7 +25,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = Job::read(&args.job)?;
-    let output = args.report.prepare(job.input_files(), &[])?;
+    let output = args.report.prepare(console, job.input_files())?;
     output.answer(
         console,
         &chipload::forecast(&job, &args.table.options())?,

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use chipload::output::write_atomic;
-use chipload::{ErrorKind, Job};
+use chipload::Job;
+use chipload::output::{OutputKind, Outputs};
 use serde_json::json;
 
 use super::recommend::AimArgs;
 use crate::console::Console;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::job_args::JobArgs;
 
 const DEFAULT_NAME: &str = "job.toml";
@@ -27,19 +27,11 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE", conflicts_with = "file")]
     out: Option<PathBuf>,
 
-    /// Replace the file if it exists
-    #[arg(long)]
-    force: bool,
     #[command(flatten)]
     aim: AimArgs,
     #[command(flatten)]
     overrides: JobArgs,
 }
-
-#[derive(Debug, thiserror::Error, miette::Diagnostic)]
-#[error("{} exists already", .0.display())]
-#[diagnostic(help("give another name, or --force to replace it"))]
-struct Exists(PathBuf);
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut overrides = args.overrides.overrides();
@@ -56,10 +48,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if path.is_dir() {
         path.push(DEFAULT_NAME);
     }
-    if path.exists() && !args.force {
-        return Err(Failure::new(ErrorKind::BadInput, Exists(path)));
-    }
-    write_atomic(&path, job)?;
+    let mut outputs = Outputs::new(console.force, []);
+    outputs.put(&path, OutputKind::Template, job)?;
+    outputs.commit()?;
     let file = path.display().to_string();
     let text = format!(
         "Wrote {file}. Edit it, then:\n  chipload cut {file}  life, forces and power of its one cut\n  chipload run {file}  the best cutting data, with a report\n"

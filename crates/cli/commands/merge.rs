@@ -22,6 +22,11 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    let summary = chipload::sweep::merge(&args.shards, &args.out, console.progress_of("merge"))?;
+    let summary = chipload::sweep::merge_over(
+        &args.shards,
+        &args.out,
+        console.force,
+        console.progress_of("merge"),
+    )?;
     console.answer(&summary, &[])
 }

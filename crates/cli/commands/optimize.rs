@@ -7,7 +7,7 @@ use crate::console::Console;
 use crate::decision_args::DecisionArgs;
 use crate::failure::Result;
 use crate::flags::positive;
-use crate::report_args::ReportArgs;
+use crate::output_args::ReportArgs;
 
 /// Find the best cutting data within a job's limits
 #[derive(clap::Args)]
@@ -49,7 +49,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     };
     let job = args.decision.job_to_search(args.life)?;
     console.follow(&job);
-    let output = args.report.prepare(job.input_files(), &[])?;
+    let output = args.report.prepare(console, job.input_files())?;
     let optimization = chipload::optimize(&job, objective)?;
     output.answer(console, &optimization, &[])?;
     optimization.best()?;

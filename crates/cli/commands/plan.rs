@@ -1,11 +1,12 @@
 //! `chipload plan`.
 
-use std::path::{Path, PathBuf};
+use crate::output_args::Files;
+use std::path::PathBuf;
 
-use chipload::calibration::{Plan, PlanError, PlanRequest, Purpose};
+use chipload::calibration::{Plan, PlanRequest, Purpose};
 use chipload::job::Setup;
-use chipload::output::{PendingFile, refuse_overwrite};
-use chipload::table::{Column, Table, TableOptions};
+use chipload::output::OutputKind;
+
 use chipload::units::Dimension::*;
 
 use crate::console::Console;
@@ -60,13 +61,11 @@ enum PurposeFlag {
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(Some(&args.job))?;
     console.follow(&job);
-    refuse_overwrite(
-        &args.out,
+    let mut output = Files::new(
+        console,
         job.input_files().into_iter().chain(args.done.clone()),
-    )?;
-    if holds_results(&args.out) {
-        return Err(PlanError::Filled { path: args.out }.into());
-    }
+    );
+    let out = output.claim(&Some(args.out.clone()), OutputKind::Plain("blank plan"))?;
     let mut request = PlanRequest::default();
     (request.tests, request.longest_min) = (args.tests, args.longest);
     request.purpose = match args.purpose {
@@ -79,7 +78,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .map(|path| args.reading.read(path, &job))
         .transpose()?;
     let plan = Plan::new(&Setup::new(&job)?, done.as_ref(), &request)?;
-    PendingFile::written_by(&args.out, |file| plan.write_csv(file))?.commit()?;
+    output.write(out, |file| plan.write_csv(file))?;
     let mut remarks = vec![format!(
         "Wrote {}: enter each life in `life_min`, as >30 if a test is stopped after 30 min.",
         args.out.display()
@@ -90,17 +89,5 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
             plan.tests_done
         ));
     }
-    console.answer(&plan, &remarks)
-}
-
-/// Whether the file at `path` is anything but a plan in which no life has been entered.
-fn holds_results(path: &Path) -> bool {
-    let is_blank_plan = || {
-        let table = Table::read(path, &TableOptions::default()).ok()?;
-        let life = table.find(Column::Life).ok()??;
-        Some(table.rows().iter().all(|row| life.text(row).is_none()))
-    };
-    path.metadata()
-        .is_ok_and(|file| file.is_file() && file.len() > 0)
-        && is_blank_plan() != Some(true)
+    output.plain_answer(console, &plan, &remarks)
 }

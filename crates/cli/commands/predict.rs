@@ -1,18 +1,20 @@
 //! `chipload predict`.
 
+use crate::output_args::Files;
+use crate::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::job::Parameter;
 use chipload::models::{Logit, Question, SavedModel, WearShape, conditions};
-use chipload::output::write_atomic;
+use chipload::output::OutputKind;
 use chipload::units::Dimension;
 use chipload::units::Dimension::{Force, ForcePerWidth, Length, Time};
 
 use crate::console::Console;
-use crate::data_args::{ConditionArgs, archard, guard, inputs, pair};
+use crate::data_args::{ConditionArgs, archard, inputs, pair};
 use crate::failure::Result;
 use crate::flags::positive;
-use crate::report_args::wrote;
+use crate::output_args::wrote;
 
 /// Ask a saved model for the life at a speed, or the speed for a life
 ///
@@ -71,7 +73,8 @@ fn setting(text: &str) -> std::result::Result<(String, f64), String> {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.conditions.job(console)?;
-    guard(args.out.as_deref(), &args.model, &job)?;
+    let mut output = Files::new(console, read_files(&job, &args.model));
+    let out = output.claim(&args.out, OutputKind::Stored("model"))?;
     let mut model = SavedModel::read(&args.model)?;
     let mut question = Question::default();
     let (conditions, diagnostics) = conditions(&job)?;
@@ -93,8 +96,6 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         model = model.shifted_to(&question.conditions, life_min)?;
     }
     let answer = model.predict(&question)?;
-    if let Some(path) = &args.out {
-        write_atomic(path, model.stored(&inputs(&args.model, &job)))?;
-    }
-    console.answer(&answer, &wrote([&args.out]))
+    output.write_text(out, || model.stored(&inputs(&args.model, &job)))?;
+    output.plain_answer(console, &answer, &wrote([&args.out]))
 }

@@ -1,9 +1,10 @@
 //! `chipload recommend`.
 
+use crate::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::decision::{RecommendRequest, Strategy};
-use chipload::output::{PendingFile, refuse_overwrite};
+use chipload::output::OutputKind;
 use chipload::units::Dimension::Time;
 use chipload::{ErrorKind, Input};
 
@@ -11,7 +12,7 @@ use crate::console::Console;
 use crate::decision_args::DecisionArgs;
 use crate::failure::{Failure, Result};
 use crate::flags::positive;
-use crate::report_args::{ReportArgs, wrote};
+use crate::output_args::{ReportArgs, wrote};
 
 /// Give speed, feed and depths for a material and a tool
 ///
@@ -83,25 +84,24 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         if args.report.is_asked_for() {
             return Err(Failure::new(ErrorKind::BadInput, Misfit::Library));
         }
+        let mut output = Files::new(
+            console,
+            written
+                .input_files()
+                .into_iter()
+                .chain(library.path().map(PathBuf::from)),
+        );
+        let out = output.claim(&args.out, OutputKind::Plain("table of cutting data"))?;
         let table =
             chipload::recommend_for_library(&written, &library, &overrides, &args.aim.request())?;
-        if let Some(out) = &args.out {
-            refuse_overwrite(
-                out,
-                written
-                    .input_files()
-                    .into_iter()
-                    .chain(library.path().map(PathBuf::from)),
-            )?;
-            PendingFile::written_by(out, |file| table.write_csv(file))?.commit()?;
-        }
-        return console.answer(&table, &wrote([&args.out]));
+        output.write(out, |file| table.write_csv(file))?;
+        return output.plain_answer(console, &table, &wrote([&args.out]));
     }
     if args.out.is_some() {
         return Err(Failure::new(ErrorKind::BadInput, Misfit::NoLibrary));
     }
     let job = overrides.over_search(written)?;
-    let output = args.report.prepare(job.input_files(), &[])?;
+    let output = args.report.prepare(console, job.input_files())?;
     let recommendation = chipload::recommend(&job, &args.aim.request())?;
     output.answer(console, &recommendation, &[])?;
     recommendation.best()?;

@@ -44,6 +44,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     console.follow(&job);
     let mut options = RunOptions::default();
     (options.table, options.style) = (args.table.options(), console.style());
+    options.force = console.force;
     options.threads = args.threads.and_then(NonZeroUsize::new);
     let study = chipload::run(&job, &args.out, &options, console.progress_of("sweep"))?;
     let remark = format!(

@@ -1,19 +1,20 @@
 //! `chipload series`.
 
+use crate::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::Input;
 use chipload::calibration::SeriesRequest;
 use chipload::job::Bounds;
-use chipload::output::{PendingFile, refuse_overwrite};
+use chipload::output::OutputKind;
 use chipload::units::Dimension::*;
 
 use crate::console::Console;
-use crate::data_args::keep_measurements;
+
 use crate::failure::Result;
 use crate::flags::quantity;
 use crate::job_args::JobArgs;
-use crate::report_args::wrote;
+use crate::output_args::wrote;
 use crate::table_args::TableArgs;
 
 /// Run a virtual test series: lives and wear curves, in the form that `fit` and `wear` read
@@ -63,32 +64,26 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut request = SeriesRequest::default();
     (request.repeats, request.scatter_pct, request.seed) = (args.repeats, args.scatter, args.seed);
     request.table = args.table.options();
-    let outputs = || [&args.out, &args.curves].into_iter().flatten();
-    outputs()
-        .try_for_each(|path| refuse_overwrite(path, job.input_files().iter().chain(&args.at)))?;
-    outputs().try_for_each(|path| keep_measurements(path))?;
+    let mut output = Files::new(
+        console,
+        job.input_files().into_iter().chain(args.at.clone()),
+    );
+    let lives = output.claim(&args.out, OutputKind::Plain("table of virtual lives"))?;
+    let curves = output.claim(
+        &args.curves,
+        OutputKind::Plain("table of virtual wear curves"),
+    )?;
     let series = chipload::series(
         &job,
         args.at.as_ref().map(Input::from_path).as_ref(),
         &request,
     )?;
 
-    let lives = args
-        .out
-        .iter()
-        .map(|path| PendingFile::written_by(path, |file| series.write_lives(file)));
-    let curves = args
-        .curves
-        .iter()
-        .map(|path| PendingFile::written_by(path, |file| series.write_curves(file)));
-    PendingFile::commit_all(
-        lives
-            .chain(curves)
-            .collect::<std::result::Result<Vec<_>, _>>()?,
-    )?;
+    output.write(lives, |file| series.write_lives(file))?;
+    output.write(curves, |file| series.write_curves(file))?;
     let mut remarks = wrote([&args.out, &args.curves]);
     if remarks.is_empty() {
         remarks.push("Nothing is written without --out or --curves.".to_owned());
     }
-    console.answer(&series, &remarks)
+    output.plain_answer(console, &series, &remarks)
 }

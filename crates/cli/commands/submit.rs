@@ -67,7 +67,14 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     slurm.memory = args.memory.or(slurm.memory);
 
     let program = std::env::current_exe().unwrap_or_else(|_| "chipload".into());
-    let mut submission = Submission::prepare(&sweep, args.shards, &args.out, &slurm, &program)?;
+    let mut submission = Submission::prepare_over(
+        &sweep,
+        args.shards,
+        &args.out,
+        &slurm,
+        &program,
+        console.force,
+    )?;
     if !args.print {
         submission.submit()?;
     }

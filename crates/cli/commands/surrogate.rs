@@ -1,18 +1,19 @@
 //! `chipload surrogate`.
 
+use crate::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::job::Bounds;
 use chipload::models::{Form, Scale, Solver, SurrogateRequest};
-use chipload::output::write_atomic;
+use chipload::output::OutputKind;
 use chipload::units::Dimension::Number;
 use chipload::{Input, Job};
 
 use crate::console::Console;
-use crate::data_args::{OnlyArgs, guard, inputs, named};
+use crate::data_args::{OnlyArgs, inputs, named};
 use crate::failure::Result;
 use crate::flags::quantity;
-use crate::report_args::wrote;
+use crate::output_args::wrote;
 use crate::table_args::TableArgs;
 
 /// Fit a polynomial to a sweep or to any table
@@ -76,7 +77,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
-    guard(args.out.as_deref(), &args.data, &Job::default())?;
+    let mut output = Files::new(console, [args.data.clone()]);
+    let out = output.claim(&args.out, OutputKind::Stored("model"))?;
     let mut request = SurrogateRequest::default();
     (request.response, request.factors) = (args.response, args.factors);
     (request.form, request.solver, request.seed) = (Some(args.model), args.solver, args.seed);
@@ -84,8 +86,6 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     (request.table, request.least_response) = (args.table.options(), args.min_response);
     request.selection = args.only.selection(args.grade, args.material);
     let report = chipload::surrogate(&Input::from_path(&args.data), &request)?;
-    if let Some(path) = &args.out {
-        write_atomic(path, report.stored(&inputs(&args.data, &Job::default())))?;
-    }
-    console.answer(&report, &wrote([&args.out]))
+    output.write_text(out, || report.stored(&inputs(&args.data, &Job::default())))?;
+    output.plain_answer(console, &report, &wrote([&args.out]))
 }

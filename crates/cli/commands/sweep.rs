@@ -31,7 +31,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
 
-    /// Go on from where an interrupted sweep of the same job stopped
+    /// Keep a finished result of the same job; an interrupted sweep always goes on where it stopped
     #[arg(long)]
     resume: bool,
 
@@ -70,13 +70,13 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut options = SweepOptions::default();
     options.threads = args.threads.and_then(NonZeroUsize::new);
     options.shard = args.shard;
-    options.resume = args.resume;
+    (options.resume, options.force) = (args.resume, console.force);
 
     let Some(out) = args.out.as_ref().filter(|_| !args.dry_run) else {
         let estimate = sweep.estimate(args.out.as_deref(), options)?;
         return console.answer(&estimate, &[]);
     };
-    crate::data_args::keep_measurements(out)?;
+
     let summary = sweep.run(out, options, console.progress_of("sweep"))?;
     console.answer(&summary, &[])
 }

@@ -7,12 +7,12 @@ use chipload::Input;
 use crate::console::Console;
 use crate::failure::Result;
 
-/// List the tools of a FreeCAD or Fusion file
+/// List the tools of a tool library
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  chipload tools configs/tools.json\n  \
     chipload cut --tool configs/tools.json --pick 2 --material C45 --vc 150 --fz 0.05 --ap 6 --ae 3")]
 pub(crate) struct Args {
-    /// A FreeCAD tool bit (.fctb), or a Fusion library (.json or .tools)
+    /// A file of FreeCAD (.fctb, .fctl), Fusion (.json, .tools) or LinuxCNC (.tbl), or a table of tools
     file: PathBuf,
 }
 

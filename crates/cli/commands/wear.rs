@@ -1,17 +1,18 @@
 //! `chipload wear`.
 
+use crate::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::job::Parameter;
 use chipload::models::WearRequest;
-use chipload::output::write_atomic;
+use chipload::output::OutputKind;
 use chipload::units::Dimension::{Force, ForcePerWidth, Length, Time};
 
 use crate::console::Console;
-use crate::data_args::{ConditionArgs, archard, guard, pair};
+use crate::data_args::{ConditionArgs, archard, pair};
 use crate::failure::Result;
 use crate::flags::{parameter, positive};
-use crate::report_args::{ReportArgs, wrote};
+use crate::output_args::{ReportArgs, wrote};
 use crate::table_args::TableArgs;
 
 /// Find tool lives from readings of flank wear
@@ -66,9 +67,10 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.conditions.job(console)?;
-    guard(args.out.as_deref(), &args.curves, &job)?;
-    let read = job.input_files().into_iter().chain([args.curves.clone()]);
-    let output = args.report.prepare(read, &[&args.out])?;
+    let mut output = args
+        .report
+        .prepare(console, read_files(&job, &args.curves))?;
+    let out = output.claim(&args.out, OutputKind::Plain("table of lives from wear"))?;
     let mut request = WearRequest::default();
     request.vb_max_mm = args.conditions.flag(Parameter::VbMax);
     request.reading.mean_of_flutes = args.combine == "mean";
@@ -79,8 +81,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     (request.criteria_mm, request.fit_estimates) = (args.criteria, args.fit_estimates);
     request.archard = archard(args.archard, &job)?;
     let report = chipload::wear(&job, &args.table.read(&args.curves)?, &request)?;
-    if let Some(path) = &args.out {
-        write_atomic(path, report.lives_csv()?)?;
+    if out.is_some() {
+        let table = report.lives_csv()?;
+        output.write(out, |file| file.write_all(table.as_ref()))?;
     }
     output.answer(console, &report, &wrote([&args.out]))
 }

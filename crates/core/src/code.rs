@@ -101,6 +101,8 @@ codes! {
     LimitMovedByTests "limit_moved_by_tests" Warning "Real tests have moved a default limit.";
     SlenderTool "slender_tool" Warning "Even the smallest cut bends the tool more than usual.";
     NoMachine "no_machine" Warning "No machine is given, and the cut needs more than many machines have.";
+    TraceInDoubt "trace_in_doubt" Warning "The mean load of a trace rests on an assumption.";
+    ToolFileGuess "tool_file_guess" Warning "Something that a tool file does not state clearly was guessed.";
 }
 
 impl Code {

@@ -32,6 +32,12 @@ impl Diagnostic {
         self.code
     }
 
+    /// Its text with the settings still between their marks, to become part of an error.
+    #[doc(hidden)]
+    pub fn unspelt(&self) -> String {
+        self.text.clone()
+    }
+
     /// How much it matters.
     pub fn severity(&self) -> Severity {
         self.code.severity()

@@ -116,6 +116,7 @@ pub const FEED_PER_REVOLUTION: &[Unit] = &[
     unit("mm/rev", "mm mmr mmu mmrevolution мм мм/об", 1.0, 1.0),
     unit("in/rev", "in inch ipr inchrev", INCH_MM, 1.0),
     unit("µm/rev", "um", 1.0, 1e3),
+    unit("thou/rev", "thou mil mils milrev milsrev", INCH_MM, 1e3),
 ];
 pub const TABLE_FEED: &[Unit] = &[
     unit("mm/min", "mmpm mmmin-1 мм/мин", 1.0, 1.0),
@@ -131,6 +132,7 @@ pub const TIME: &[Unit] = &[
     unit("min", "mins minute minutes minuten мин", 1.0, 1.0),
     unit("s", "sec secs second seconds sek с сек", 1.0, 60.0),
     unit("h", "hr hrs hour hours std ч", 60.0, 1.0),
+    unit("ms", "msec", 1.0, 60e3),
 ];
 pub const ANGLE: &[Unit] = &[
     unit("deg", "° degree degrees град", 1.0, 1.0),

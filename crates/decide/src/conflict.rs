@@ -134,25 +134,42 @@ impl Problem<'_> {
         }
     }
 
-    /// For a search with no life anywhere: a conflict with its lowest speed, if a slower one has a life.
+    /// For a search with no life anywhere: a conflict with the end of a range beyond which there is one. Thermal
+    /// overload needs a lower speed, and the singularity of a fitted model may need another feed.
     pub(crate) fn too_fast(&self, search: &Search) -> Error {
-        let allowed = search.low.vc_m_min;
-        let slower =
-            |step| self.assess(&search.low.with(Variable::Vc, allowed * 0.9f64.powi(step)));
-        let Some(nearest) = (1..50).find_map(slower) else {
-            return Error::NoLife;
+        let ways = [
+            (Variable::Vc, 0.9_f64),
+            (Variable::Fz, 1.1),
+            (Variable::Fz, 0.9),
+        ];
+        let beyond = |(variable, factor): (Variable, f64)| {
+            let (end, limit) = if factor < 1.0 {
+                (search.low, Limit::SearchLow(variable))
+            } else {
+                (search.high, Limit::SearchHigh(variable))
+            };
+            let allowed = end.get(variable);
+            let nearest = (1..50).find_map(|step| {
+                self.assess(&search.low.with(variable, allowed * factor.powi(step)))
+            })?;
+            Some((
+                Check {
+                    limit,
+                    value: nearest.cut.get(variable),
+                    allowed,
+                },
+                nearest,
+            ))
         };
-        let too_slow = Check {
-            limit: Limit::SearchLow(Variable::Vc),
-            value: nearest.cut.vc_m_min,
-            allowed,
+        let Some((outside, nearest)) = ways.into_iter().find_map(beyond) else {
+            return Error::NoLife;
         };
         let broken = nearest
             .checks
             .iter()
             .copied()
             .filter(|check| !check.holds());
-        let mut misses = [too_slow]
+        let mut misses = [outside]
             .into_iter()
             .chain(broken)
             .map(|check| Miss {

@@ -31,8 +31,8 @@ pub enum Error {
     #[error("{0}")]
     Infeasible(Box<Conflict>),
     #[error(
-        "the model gives no tool life at the cutting data asked for (thermal overload, or past \
-         the singularity of a fitted model): try lower speeds and feeds"
+        "the model gives no tool life at the cutting data asked for: thermal overload needs a lower speed, \
+         and the singularity of a fitted model needs a feed nearer to those of its tests"
     )]
     NoLife,
     #[error("no cutting speed gives a life of {life_min} min at this feed and depth")]

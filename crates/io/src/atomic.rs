@@ -4,10 +4,13 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use crate::{Error, Result};
+
+const TEMPORARY_SUFFIX: &str = ".chipload.tmp";
 
 /// A file being written under a temporary name. Dropping it leaves the earlier file as it was.
 #[derive(Debug)]
@@ -32,7 +35,7 @@ impl PendingFile {
     }
 
     fn start(path: &Path, exclusive: bool) -> io::Result<Self> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let target = follow_links(path);
         let earlier = fs::metadata(&target).ok();
         // Renaming over a device such as /dev/null would replace the device.
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
@@ -41,6 +44,7 @@ impl PendingFile {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, reason));
         }
         create_folder_of(&target)?;
+        clear_abandoned(folder_of(&target));
         let mut name = OsString::from(".");
         name.push(target.file_name().unwrap_or_default());
         // Opened here, as tempfile's own files can be read by their owner alone.
@@ -53,8 +57,13 @@ impl PendingFile {
         let temporary = tempfile::Builder::new()
             .prefix(&name)
             .rand_bytes(if exclusive { 0 } else { 6 })
-            .suffix(".tmp")
+            .suffix(TEMPORARY_SUFFIX)
             .make_in(folder_of(&target), create)?;
+        // The lock ends with the process, and so tells a later run that the file was abandoned. On Windows
+        // it would keep the HDF5 library out.
+        if cfg!(unix) {
+            let _ = temporary.as_file().try_lock();
+        }
         if let Some(earlier) = earlier {
             // Some file systems have no permissions to keep.
             let _ = temporary.as_file().set_permissions(earlier.permissions());
@@ -97,18 +106,114 @@ impl PendingFile {
         Self::commit_all([self])
     }
 
-    /// Gives the files of one run their names, once every one of them is safely on disk.
+    /// Gives the files of one run their names, once every one of them is safely on disk. If one cannot
+    /// be replaced, all stay as they were.
     pub fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<()> {
         let files: Vec<Self> = files.into_iter().collect();
         for file in &files {
             let synced = file.temporary.as_file().sync_all();
             synced.map_err(|source| Error::write(&file.path, source))?;
         }
-        for file in files {
-            let renamed = file.temporary.persist(&file.target);
-            renamed.map_err(|failure| Error::write(&file.path, failure.error))?;
+        let mut replaced = Vec::new();
+        let outcome = files.into_iter().try_for_each(|file| {
+            let (path, earlier) = (
+                file.path,
+                Earlier::keep(&file.target, file.temporary.path()),
+            );
+            let blocked = |source| Error::NotReplaced {
+                path: path.clone(),
+                source,
+            };
+            replaced.push(earlier.map_err(blocked)?);
+            file.temporary
+                .persist(&file.target)
+                .map(drop)
+                .map_err(|failure| blocked(failure.error))
+        });
+        for earlier in replaced {
+            if outcome.is_ok() {
+                earlier.discard()
+            } else {
+                earlier.restore()
+            }
         }
-        Ok(())
+        outcome
+    }
+}
+
+/// What stood under a name before a commit.
+struct Earlier {
+    target: PathBuf,
+    copy: Option<PathBuf>,
+}
+
+impl Earlier {
+    /// A second link keeps the file in place. A file system without links has it moved aside.
+    fn keep(target: &Path, temporary: &Path) -> io::Result<Self> {
+        let copy = target
+            .is_file()
+            .then(|| temporary.with_extension(format!("old{TEMPORARY_SUFFIX}")));
+        if let Some(copy) = &copy {
+            fs::hard_link(target, copy).or_else(|_| fs::rename(target, copy))?;
+        }
+        Ok(Self {
+            target: target.to_owned(),
+            copy,
+        })
+    }
+
+    fn discard(&self) {
+        // A copy that stays is cleared by the next run.
+        let _ = self.copy.as_ref().map(fs::remove_file);
+    }
+
+    fn restore(&self) {
+        let restored = match &self.copy {
+            Some(copy) => fs::rename(copy, &self.target),
+            None => fs::remove_file(&self.target),
+        };
+        // Renaming one link of a file to another leaves both.
+        if restored.is_ok() {
+            self.discard();
+        }
+    }
+}
+
+/// Removes the temporary files of runs that were killed.
+fn clear_abandoned(folder: &Path) {
+    const DAY: Duration = Duration::from_secs(24 * 3600);
+    const JUST_MADE: Duration = Duration::from_millis(50);
+    let is_abandoned = |path: &Path| {
+        let file = File::options().write(true).open(path).ok()?;
+        let age = file.metadata().ok()?.modified().ok()?.elapsed().ok()?;
+        // The copy of an earlier file has no lock, and keeps that file's age.
+        let is_copy = path
+            .to_string_lossy()
+            .ends_with(&format!(".old{TEMPORARY_SUFFIX}"));
+        let is_unlocked = cfg!(unix) && !is_copy && age > JUST_MADE && file.try_lock().is_ok();
+        Some(age > DAY || is_unlocked)
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with('.')
+            && name.ends_with(TEMPORARY_SUFFIX)
+            && is_abandoned(&entry.path()) == Some(true)
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// The file that `path` leads to, whether it exists yet or not.
+pub fn follow_links(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let links = std::iter::successors(Some(path.to_owned()), |link| {
+        Some(folder_of(link).join(fs::read_link(link).ok()?))
+    });
+    let last = links.take(MOST_LINKS).last().unwrap_or_default();
+    match (fs::canonicalize(folder_of(&last)), last.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => last,
     }
 }
 
@@ -169,6 +274,22 @@ mod tests {
         drop(PendingFile::with_contents(&path, "second").unwrap());
         assert_eq!(fs::read_to_string(&path).unwrap(), "first");
         assert_eq!(fs::read_dir(path.parent().unwrap()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn if_one_file_cannot_be_replaced_none_is() {
+        let folder = tempfile::tempdir().unwrap();
+        let [old, new, blocked] = ["old", "new", "blocked"].map(|name| folder.path().join(name));
+        fs::write(&old, "earlier").unwrap();
+        let files =
+            [&old, &new, &blocked].map(|path| PendingFile::with_contents(path, "later").unwrap());
+        fs::create_dir(&blocked).unwrap();
+        assert!(matches!(
+            PendingFile::commit_all(files),
+            Err(Error::NotReplaced { .. })
+        ));
+        assert_eq!(fs::read_to_string(&old).unwrap(), "earlier");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     }
 
     #[test]

@@ -74,6 +74,23 @@ pub enum Error {
     #[error("{} is neither a machine file nor a class of machine", path.display())]
     #[diagnostic(help("the classes are router, benchtop, knee-mill, vmc and hsm"))]
     UnknownMachine { path: PathBuf },
+
+    #[error("cannot replace {}, so no file was changed", path.display())]
+    #[diagnostic(help(
+        "close the file if it is open in another program, and run the command again"
+    ))]
+    NotReplaced {
+        path: PathBuf,
+        source: std::io::Error,
+    },
+
+    #[error("{} exists already, and {reason}", path.display())]
+    #[diagnostic(help("write to another file, or give ‹force› to replace this one"))]
+    HoldsWork { path: PathBuf, reason: String },
+
+    #[error("{} is named for both of two outputs", path.display())]
+    #[diagnostic(help("give each output a name of its own"))]
+    SharedOutput { path: PathBuf },
 }
 
 impl Error {

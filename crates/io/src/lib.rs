@@ -3,6 +3,7 @@
 mod atomic;
 mod dataset;
 mod error;
+mod guard;
 mod input;
 mod job;
 mod stored;
@@ -12,10 +13,11 @@ mod text;
 mod tool_file;
 mod units;
 
-pub use atomic::{PendingFile, create_folder_of, refuse_overwrite, write_atomic};
+pub use atomic::{PendingFile, create_folder_of, follow_links, refuse_overwrite, write_atomic};
 pub use dataset::{CsvDatasetReader, CsvDatasetWriter, DatasetError, Hdf5Reader, Hdf5Writer};
 pub use dataset::{Schema, Storage, Variable, is_hdf5, sidecar_path};
 pub use error::{Error, ErrorKind, Result};
+pub use guard::{Claim, OutputKind, Outputs};
 pub use input::Input;
 pub use job::plain_text;
 pub use job::{
@@ -27,8 +29,8 @@ pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};
 pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{
-    ChoiceError, Column, ColumnChoice, CsvWriter, Ending, Field, Life, Row, Table, TableError,
-    TableOptions, TableStream, UnitChoice,
+    Blanks, ChoiceError, Column, ColumnChoice, CsvWriter, Ending, Field, Life, Row, Table,
+    TableError, TableOptions, TableStream, UnitChoice,
 };
 pub(crate) use text::decode_text;
 pub use text::read_text;

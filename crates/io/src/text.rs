@@ -51,6 +51,30 @@ pub(crate) fn detect_encoding(path: &Path, sample: &[u8]) -> Result<&'static Enc
     Ok(encoding)
 }
 
+/// Old instruments write the code page of DOS, which the decoder lacks. Its µm or ° gives it away, and
+/// its signs and German letters are then moved to their places in Windows-1252.
+pub(crate) fn mend_dos_signs(bytes: &mut [u8]) {
+    const DOS: &[u8] = b"\xE6\xF8\xFD\xFC\xFA\x84\x94\x81\x8E\x99\x9A\xE1\x9D";
+    const WINDOWS: &[u8] = b"\xB5\xB0\xB2\xB3\xB7\xE4\xF6\xFC\xC4\xD6\xDC\xDF\xD8";
+    let is_sign = |three: &[u8]| {
+        !three[0].is_ascii_alphabetic()
+            && three[0].is_ascii()
+            && matches!(three[1..], [0xE6, b'm'] | [0xF8, b']' | b')' | b'C'])
+    };
+    if bytes.windows(3).any(is_sign)
+        && bytes
+            .iter()
+            .all(|byte| byte.is_ascii() || DOS.contains(byte))
+    {
+        for byte in bytes {
+            *byte = DOS
+                .iter()
+                .position(|dos| dos == byte)
+                .map_or(*byte, |place| WINDOWS[place]);
+        }
+    }
+}
+
 /// In UTF-16, digits and separators leave every other byte zero.
 fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
     let zeros = |first| {

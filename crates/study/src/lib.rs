@@ -17,7 +17,8 @@ mod warned;
 
 pub use calibration::{
     BaselineComparison, CalibrationError, CalibrationReport, HeldOutErrors, LifeEstimate,
-    QuantityError, RealTestOptions, RealTests, TestedLife, TestedLoad, ValidationReport,
+    QuantityError, RealTestOptions, RealTests, TestedLife, TestedLoad, Trace, TraceChannel,
+    ValidationReport,
 };
 pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
 pub use decision::{
@@ -47,6 +48,6 @@ pub use setup::{
 pub use slurm::{SlurmError, Submission, SubmissionState};
 pub use sweep::{
     Shard, Sweep, SweepArrays, SweepError, SweepEstimate, SweepFile, SweepOptions, SweepSummary,
-    merge,
+    merge, merge_over,
 };
 pub use warned::Warned;

@@ -54,8 +54,31 @@ fn unreadable(path: &Path, reason: impl ToString) -> crate::Error {
     DatasetError::Unreadable { path, reason }.into()
 }
 
+/// Whether `path` is a sweep that matches its checksum, or the record beside such a sweep in CSV.
+pub(crate) fn is_whole_sweep(path: &Path) -> bool {
+    const SWEEP: crate::StoredKind = crate::StoredKind::new("sweep", u32::MAX);
+    let is_record = || {
+        sidecar_path(&path.with_extension("")) == path
+            && SWEEP.read::<serde_json::Value>(path).is_ok()
+    };
+    hdf5::is_intact(path).unwrap_or(false)
+        || is_record()
+        || CsvDatasetReader::open(path, SWEEP).is_ok()
+}
+
+/// Whether `path` was a sweep and has been damaged. An edit would have left a well-formed file.
+pub(crate) fn is_broken_sweep(path: &Path) -> bool {
+    use std::io::{Read, Seek, SeekFrom};
+    let ends_in_mid_line = || {
+        let (mut file, mut last) = (std::fs::File::open(path)?, [0]);
+        file.seek(SeekFrom::End(-1))?;
+        file.read_exact(&mut last).map(|()| last != *b"\n")
+    };
+    hdf5::is_damaged(path) || sidecar_path(path).is_file() && ends_in_mid_line().unwrap_or(false)
+}
+
 /// The CRC-32 of everything that `input` gives.
-fn checksum(mut input: impl std::io::Read) -> std::io::Result<u32> {
+pub(crate) fn checksum(mut input: impl std::io::Read) -> std::io::Result<u32> {
     let mut hasher = crc32fast::Hasher::new();
     let mut buffer = vec![0; 1 << 17];
     loop {

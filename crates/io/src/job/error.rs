@@ -39,7 +39,17 @@ impl Source {
 
     /// A path written in the job, as seen from the working folder.
     pub(crate) fn resolve(&self, path: impl AsRef<Path>) -> PathBuf {
-        self.path.parent().unwrap_or("".as_ref()).join(path)
+        let folder = self.path.parent().unwrap_or("".as_ref());
+        let (written, with_slashes) = (
+            folder.join(&path),
+            folder.join(path.as_ref().to_string_lossy().replace('\\', "/")),
+        );
+        // A job that was written on Windows may be run on a cluster.
+        if written != with_slashes && !written.exists() && with_slashes.exists() {
+            with_slashes
+        } else {
+            written
+        }
     }
 }
 
@@ -77,6 +87,14 @@ pub(crate) enum JobProblem {
          write decimals with a point and a digit before it, as in 0.5"
     ))]
     Syntax { reason: String },
+
+    #[error(
+        "a backslash between double quotes starts an escape, so this is not the path that you typed"
+    )]
+    #[diagnostic(help(
+        "put a Windows path in single quotes, as in 'C:\\tools\\shop.json', or write / in place of \\"
+    ))]
+    Backslash,
 
     #[error("unknown key `{key}` {place}")]
     #[diagnostic(help("{advice}"))]

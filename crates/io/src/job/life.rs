@@ -31,6 +31,16 @@ pub enum LifeSection {
         /// The minutes that the constants count.
         time: Option<LifeTime>,
     },
+    /// Taylor's equation, vc·fᵖ·ap^q·Tⁿ = C.
+    #[non_exhaustive]
+    Taylor {
+        /// C, in m/min.
+        speed_m_min: f64,
+        /// n, p and q. The last two are zero if they are not given.
+        exponents: [f64; 3],
+        /// The minutes that the constants count.
+        time: Option<LifeTime>,
+    },
 }
 
 impl LifeSection {
@@ -46,6 +56,40 @@ impl LifeSection {
                     value => Ok(value),
                 }
             })?;
+        }
+        let mut taylor = [None; 4];
+        for (value, (names, dimension)) in taylor.iter_mut().zip([
+            (&["C"][..], Dimension::CuttingSpeed),
+            (&["n", "m"], Dimension::Number),
+            (&["p"], Dimension::Number),
+            (&["q"], Dimension::Number),
+        ]) {
+            let Some(entry) = section.entry(names)? else {
+                continue;
+            };
+            if model.is_some() || given.iter().any(Option::is_some) {
+                return Err(entry.conflict(if model.is_some() { "model" } else { "K" }));
+            }
+            *value = Some(entry.number(
+                dimension,
+                if ["p", "q"].contains(&names[0]) {
+                    Bounds::ANY
+                } else {
+                    Bounds::POSITIVE
+                },
+            )?);
+        }
+        if taylor.iter().any(Option::is_some) {
+            let exponents = [
+                section.require("n", taylor[1])?,
+                taylor[2].unwrap_or(0.0),
+                taylor[3].unwrap_or(0.0),
+            ];
+            return Ok(Self::Taylor {
+                speed_m_min: section.require("C", taylor[0])?,
+                exponents,
+                time,
+            });
         }
         if let Some(model) = model {
             let others = KEYS

@@ -172,6 +172,16 @@ impl<'a> Entry<'a> {
 
     /// A path relative to the job file.
     pub(crate) fn path(&self) -> Result<PathBuf> {
+        let written = self
+            .source
+            .text
+            .get(self.value.span.clone())
+            .unwrap_or_default();
+        if written.contains('\\') && self.text().is_err() {
+            return Err(self
+                .source
+                .error(self.value.span.clone(), JobProblem::Backslash));
+        }
         Ok(self.source.resolve(self.text()?))
     }
 

@@ -29,10 +29,22 @@ impl Source {
             units: UnitSystem::Metric,
         };
         let document = Document::parse(&text).map_err(|(span, message)| {
+            let line = text
+                .lines()
+                .nth(source.line_of(span.start) - 1)
+                .unwrap_or_default();
+            let has_backslash = line
+                .split('"')
+                .nth(1)
+                .is_some_and(|quoted| quoted.contains('\\'));
             source.error(
                 span,
-                JobProblem::Syntax {
-                    reason: crate::units::excerpt(&message),
+                if has_backslash {
+                    JobProblem::Backslash
+                } else {
+                    JobProblem::Syntax {
+                        reason: crate::units::excerpt(&message),
+                    }
                 },
             )
         })?;

@@ -54,7 +54,7 @@ columns! {
     /// The workpiece material.
     Material "material", "workpiece workmaterial workpiecematerial werkstoff материал", "";
     /// `ok`, or why a row has no result.
-    Status "status", "", "";
+    Status "status", "runstatus teststatus validity", "state outcome valid ok";
     /// Cutting speed.
     Vc "vc" CuttingSpeed, "cuttingspeed cuttingvelocity surfacespeed schnittgeschwindigkeit скоростьрезания", "v speed velocity скорость";
     /// Spindle speed.
@@ -76,9 +76,9 @@ columns! {
     /// The high end of a band of radial depths.
     AeTo "ae_to" Length, "aehigh", "";
     /// Tool diameter.
-    Diameter "diameter" Length, "dia dc tooldiameter cutterdiameter durchmesser диаметр", "d ø";
+    Diameter "diameter" Length, "dia dc cuttingdiameter cutterdia cuttingdia tooldia tooldiameter cutterdiameter durchmesser диаметр", "d ø";
     /// Number of teeth.
-    Teeth "teeth" Number, "flutes numberteeth noteeth numberflutes noflutes inserts zähnezahl", "z zn";
+    Teeth "teeth" Number, "flutes nof zefp numberteeth noteeth numberflutes noflutes inserts zähnezahl", "z zn";
     /// Helix angle.
     Helix "helix" Angle, "helixangle", "";
     /// The rake angle normal to the edge.
@@ -171,6 +171,12 @@ columns! {
     PartLength "part_length" Length, "lengthperpart", "";
     /// The metal that the tool removes from one part.
     PartVolume "part_volume" Volume, "volumeperpart", "";
+    /// The length of a tool's cutting edges.
+    FluteLength "flute_length" Length, "lengthcut cuttingedgelength loc lcf apmx schneidenlänge", "";
+    /// The diameter of its shank.
+    ShankDiameter "shank_diameter" Length, "shank shankdia dcon dconms dmm schaftdurchmesser", "";
+    /// Its length outside the holder.
+    Stickout "stickout" Length, "overhang auskraglänge", "";
 }
 
 /// A column that a name may stand for, and whether it is only a hint.

@@ -3,6 +3,7 @@
 //! The `csv` crate cannot split at runs of blanks, and its line numbers drift past blank lines and
 //! lone carriage returns. Messages need the line that the user's editor shows.
 
+use super::layout::named_header;
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::error::Problem;
 use super::row::{Row, is_comment};
 use super::{MAX_COLUMNS, MAX_TABLE_BYTES, most_common};
-use crate::text::{check_size, detect_encoding};
+use crate::text::{check_size, detect_encoding, mend_dos_signs};
 use crate::{Error, Result};
 
 const MAX_ROW_BYTES: usize = 1 << 20;
@@ -41,9 +42,10 @@ impl Delimited {
     /// Reads a file that begins with `start` and goes on with `rest`.
     pub(super) fn open(
         path: Arc<Path>,
-        start: Vec<u8>,
+        mut start: Vec<u8>,
         rest: impl Read + Send + 'static,
     ) -> Result<Self> {
+        mend_dos_signs(&mut start);
         let encoding = detect_encoding(&path, &start)?;
         let trial = encoding
             .decode_with_bom_removal(&start[..start.len().min(TRIAL_BYTES)])
@@ -172,17 +174,26 @@ fn split_quoted(text: &str) -> Option<(&str, &str)> {
 fn find_separator(path: &Arc<Path>, text: &str) -> char {
     let score = |separator| {
         let mut trial = Delimited::new(path.clone(), Cursor::new(text.to_owned()), separator);
-        let (mut row, mut widths, mut numeric) = (Row::default(), Vec::new(), 0.0);
+        let (mut row, mut widths, mut numeric, mut rows) =
+            (Row::default(), Vec::new(), 0.0, Vec::new());
         while widths.len() < 200 && trial.read(&mut row).unwrap_or(false) {
             if row.len() > 1 && !row.is_comment() {
                 widths.push(row.len());
+                rows.push(row.clone());
                 numeric += row.count_numbers() as f64 / row.filled().count() as f64;
             }
         }
         let regular =
             most_common(&widths).map_or(0.0, |(_, count)| count as f64 / widths.len() as f64);
         // The small term lets a table without any number still find its separator.
-        (numeric + 1e-3) * regular
+        // One that shows a header of known names is the likelier.
+        (numeric + 1e-3)
+            * regular
+            * if ![BLANKS, '\t'].contains(&separator) && named_header(&rows).is_some() {
+                4.0
+            } else {
+                1.0
+            }
     };
     let scored = SEPARATORS
         .into_iter()

@@ -133,11 +133,46 @@ pub(super) enum Problem {
     },
 
     #[error("in column `{header}`, {cause}")]
-    #[diagnostic(help("{}", match cause {
-        UnitError::AmbiguousSeparator { .. } => "mend the cell, or state the file's decimal mark with ‹decimal comma› or ‹decimal point›",
-        _ => "mend the cell, or leave it empty if there is no value",
+    #[diagnostic(help("{}", match (cause, column) {
+        (UnitError::AmbiguousSeparator { .. }, _) => "mend the cell, or state the file's decimal mark with ‹decimal comma› or ‹decimal point›".to_owned(),
+        (_, Some(column)) => format!("mend the cell, or leave it empty if there is no value; ‹column {column}=› leaves the column out"),
+        _ => "mend the cell, or leave it empty if there is no value".to_owned(),
     }))]
-    BadNumber { header: String, cause: UnitError },
+    BadNumber {
+        header: String,
+        cause: UnitError,
+        column: Option<Column>,
+    },
+
+    #[error(
+        "ambiguous: `{value}` in column `{header}` could be minutes and seconds, or hours and minutes"
+    )]
+    #[diagnostic(help(
+        "put (mm:ss) or (h:mm) in the header as the unit, or give ‹unit {column}=mm:ss›"
+    ))]
+    AmbiguousClock {
+        header: String,
+        value: String,
+        column: Column,
+    },
+
+    #[error("ambiguous: the blank in column `{header}` could be the {above} above it, or {other}")]
+    #[diagnostic(help("fill in the cell, or say which with ‹blanks above› or ‹blanks job›"))]
+    AmbiguousBlank {
+        header: String,
+        above: String,
+        other: &'static str,
+    },
+
+    #[error("ambiguous: `{found}` in column `{header}` does not say whether the test counts")]
+    #[diagnostic(help(
+        "write ok, error, stopped, chipped or broken; or leave the column out with ‹column status=›"
+    ))]
+    UnknownStatus { header: String, found: String },
+
+    #[error("the sheet has more than the limit of {limit} cells")]
+    #[diagnostic(help("save it as .csv, which is read row by row"))]
+    TooManyCells { limit: usize },
 
     #[error("in column `{header}`, expected {expected} but found {found}")]
     #[diagnostic(help("mend the cell, or remove the row"))]

@@ -1,5 +1,8 @@
 //! Reading the values of one column.
 
+use super::Blanks;
+use super::clock::{Clock, is_clock};
+use super::workbook::FORMAT_UNIT_MARK;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
@@ -39,6 +42,10 @@ pub struct Field {
     pub(super) decimal_mark: DecimalMark,
     /// For a life, the columns that may mark it as unfinished.
     pub(super) marks: Vec<Field>,
+    /// The parts of a time such as `15:48`, if the header or the user states them.
+    pub(super) clock: Option<Clock>,
+    /// What a blank cell means. Only in a setting can it be the value above.
+    pub(super) blanks: Blanks,
     pub(super) notes: Arc<Mutex<Notes>>,
 }
 
@@ -66,9 +73,64 @@ impl Field {
             .unwrap_or(Dimension::Number)
     }
 
+    /// Whether the header or the user states the unit of its numbers.
+    pub fn has_unit(&self) -> bool {
+        self.unit.is_some() || self.clock.is_some()
+    }
+
+    /// The unit of the cell in `row`: its own, or else the column's.
+    pub(crate) fn unit_at(&self, row: &Row) -> Option<Unit> {
+        let own = self
+            .text(row)
+            .and_then(|text| self.dimension().split(text, self.decimal_mark).ok()?.1);
+        own.or(self.unit)
+    }
+
+    /// The text above, if the cell is a blank that repeats it.
+    fn repeated<'a>(&self, row: &'a Row) -> Option<&'a str> {
+        row.above(self.index).filter(|_| self.blanks != Blanks::Job)
+    }
+
+    /// Notes a blank that repeats the value above, or refuses it as ambiguous. `agrees` says whether that value is
+    /// the one that the test would have without this column, if it would have any. A speed or a feed belongs to each test,
+    /// so a blank there may be a gap in the record.
+    pub fn check_blank(&self, row: &Row, agrees: Option<bool>) -> Result<()> {
+        use Column::{FeedPerRev, Fz, H, He, Hm, Rpm, TableFeed, Vc};
+        let Some(above) = self
+            .repeated(row)
+            .filter(|_| self.blanks == Blanks::Unknown && agrees != Some(true))
+        else {
+            return Ok(());
+        };
+        let other = match (agrees, self.column) {
+            (Some(_), _) => "the job's value",
+            (_, Some(Vc | Rpm | Fz | FeedPerRev | TableFeed | He | Hm | H)) => {
+                "a gap in the record"
+            }
+            _ => {
+                self.doubt(row, "is blank, so the value above it is used");
+                return Ok(());
+            }
+        };
+        Err(Problem::AmbiguousBlank {
+            header: self.header.clone(),
+            above: excerpt(above),
+            other,
+        }
+        .at(&self.path, Some(row.line())))
+    }
+
+    pub(super) fn refuse_status(&self, row: &Row) -> Error {
+        Problem::UnknownStatus {
+            header: self.header.clone(),
+            found: excerpt(row.cell(self.index)),
+        }
+        .at(&self.path, Some(row.line()))
+    }
+
     /// The cell as text, or `None` if it is empty or marked as missing.
     pub fn text<'a>(&self, row: &'a Row) -> Option<&'a str> {
-        let cell = row.cell(self.index);
+        let cell = self.repeated(row).unwrap_or(row.cell(self.index));
         let unguarded = cell
             .strip_prefix('\'')
             .filter(|rest| rest.starts_with(FORMULA_STARTS));
@@ -226,8 +288,34 @@ impl Field {
             refuse(Problem::BadNumber {
                 header: self.header.clone(),
                 cause,
+                column: self.column,
             })
         };
+        match self.clock.map(|clock| (clock, clock.minutes(text))) {
+            Some((_, Some(minutes))) => return Ok(minutes),
+            Some((clock, None))
+                if !is_clock(text) && !self.dimension().is_unit_of(text) && text != "0" =>
+            {
+                return Err(self.refuse(row, &format!("a time as {}", clock.name())));
+            }
+            _ if self.dimension() == Dimension::Time
+                && text.matches(':').count() == 1
+                && is_clock(text) =>
+            {
+                return Err(refuse(Problem::AmbiguousClock {
+                    header: self.header.clone(),
+                    value: excerpt(text),
+                    column: self.column.unwrap_or(Column::Time),
+                }));
+            }
+            _ => {}
+        }
+        // A plain number has no use for the unit that its cell's format shows.
+        if let Some((number, unit)) = text.split_once(FORMAT_UNIT_MARK).filter(|(_, unit)| {
+            self.dimension() == Dimension::Number && !unit.starts_with(char::is_numeric)
+        }) {
+            return Ok(self.parse(row, number)? / if unit == "%" { 100.0 } else { 1.0 });
+        }
         let (number, own_unit) = self
             .dimension()
             .split(text, self.decimal_mark)

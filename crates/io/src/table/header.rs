@@ -10,6 +10,9 @@ use super::row::{Row, is_missing};
 use crate::units::excerpt;
 use crate::{Dimension, did_you_mean};
 
+/// A `d` above this is a diameter.
+const DEEPEST_TURNING_MM: f64 = 12.0;
+
 /// The header of one column.
 #[derive(Clone, Debug)]
 pub(super) struct Header {
@@ -164,7 +167,22 @@ pub(super) fn unknown_header(headers: &[Header], name: &str) -> Problem {
 /// Settles the names whose meaning depends on the kind of table. Each rule sees the earlier ones' work.
 fn settle_by_context(headers: &mut [Header], rows: &[Row]) {
     type Rule = fn(&Context) -> Option<Column>;
-    let rules: [Rule; 8] = [
+    let rules: [Rule; 9] = [
+        // Turning tables have v, f and d, where d is the depth of cut.
+        |c| {
+            let is_turned = c.has(FeedPerRev)
+                && ![Ap, Ae, Fz, Teeth, Rpm]
+                    .into_iter()
+                    .any(|column| c.has(column));
+            (c.named(&["d"])
+                && is_turned
+                && c.values(c.index).all(|cell| {
+                    Dimension::Length
+                        .parse(cell)
+                        .is_ok_and(|depth| depth <= DEEPEST_TURNING_MM)
+                }))
+            .then_some(Ap)
+        },
         // A tool that is solid or has inserts is no label of a test.
         |c| {
             let is_kind = |cell: &str| cell.parse::<crate::ToolKind>().is_ok();
@@ -242,6 +260,22 @@ fn settle_by_context(headers: &mut [Header], rows: &[Row]) {
         {
             headers[index].meaning.take_if(|meaning| meaning.hint);
         }
+    }
+    // Of two counts of passes, one that never starts again counts the rows.
+    let counts: Vec<(usize, bool)> = (0..headers.len())
+        .map(|index| Context {
+            headers,
+            rows,
+            index,
+        })
+        .filter(|c| c.is(Passes))
+        .map(|c| (c.index, c.repeats()))
+        .collect();
+    if counts.iter().any(|(_, repeats)| *repeats) {
+        counts
+            .iter()
+            .filter(|(_, repeats)| !repeats)
+            .for_each(|(index, _)| headers[*index].meaning = None);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading one header: which column it names, and in which unit.
 
+use super::clock::Clock;
 use super::column::{Alias, Column, aliases};
 use crate::units::is_unit;
 use crate::{Dimension, Unit};
@@ -16,6 +17,8 @@ const FLUTE_WORDS: [&str; 6] = ["flute", "edge", "tooth", "insert", "z", "schnei
 pub(super) enum Stated {
     Nothing,
     Unit(Unit),
+    /// A time such as `15:48`, with these parts.
+    Clock(Clock),
     /// Something that is no unit of the column's dimension.
     Foreign(String),
 }
@@ -125,7 +128,9 @@ impl Label {
         let mut units = (0..=self.words.len())
             .filter(|&count| self.ends_name(count))
             .map(|count| self.unit_after(count, column));
-        let fitting = units.clone().find(|unit| matches!(unit, Stated::Unit(_)));
+        let fitting = units
+            .clone()
+            .find(|unit| matches!(unit, Stated::Unit(_) | Stated::Clock(_)));
         fitting.or_else(|| units.next()).unwrap_or(Stated::Nothing)
     }
 
@@ -162,7 +167,8 @@ impl Label {
     }
 
     fn ends_name(&self, count: usize) -> bool {
-        self.after(count).is_none_or(is_unit)
+        self.after(count)
+            .is_none_or(|rest| is_unit(rest) || Clock::named(rest).is_some())
     }
 
     fn after(&self, count: usize) -> Option<&str> {
@@ -183,6 +189,14 @@ impl Label {
         let Some(dimension) = column.dimension().filter(|&d| d != Dimension::Number) else {
             return suffix.map_or(Stated::Nothing, |text| Stated::Foreign(text.to_owned()));
         };
+        if let Some(clock) = suffix
+            .into_iter()
+            .chain(self.brackets.iter().map(String::as_str))
+            .find_map(Clock::named)
+            .filter(|_| dimension == Dimension::Time)
+        {
+            return Stated::Clock(clock);
+        }
         let is_symbol = |text: &str| aliases(&fold(text)).iter().any(|alias| alias.0 == column);
         let brackets = self.brackets.iter().map(String::as_str);
         let mut stated = Stated::Nothing;
@@ -287,6 +301,7 @@ mod tests {
             .meaning()
             .map(|meaning| match meaning.unit {
                 Stated::Unit(unit) => (meaning.column, unit.symbol()),
+                Stated::Clock(clock) => (meaning.column, clock.name()),
                 Stated::Nothing => (meaning.column, ""),
                 Stated::Foreign(_) => (meaning.column, "?"),
             })
@@ -311,6 +326,8 @@ mod tests {
             ("Torque %", TorquePercent, "%"),
             ("Depth of cut (ap) [in]", Ap, "in"),
             ("T (s)", Life, "s"),
+            ("life (h:mm:ss)", Life, "h:mm:ss"),
+            ("Tool life [mm:ss]", Life, "mm:ss"),
             ("t (mm)", Ae, "mm"),
             ("Tool life T (VB = 0.3 mm) [h]", Life, "h"),
             ("life (days)", Life, "?"),

@@ -140,7 +140,10 @@ impl Layout {
     /// Why a row below the header is not data, if it is not.
     pub(super) fn reason_to_skip(&self, row: &Row) -> Option<&'static str> {
         let first = row.filled().next().unwrap_or("");
-        if first.starts_with(|c: char| c.is_ascii_digit()) && is_number(first) {
+        if first.starts_with(|c: char| c.is_ascii_digit())
+            && is_number(first)
+            && (self.separator.is_some() || row.filled().nth(1).is_some())
+        {
             None
         } else if self
             .header_rows
@@ -159,6 +162,12 @@ impl Layout {
             && (is_remark(row) || !row.cells().any(is_number) && self.splits_at_blanks())
         {
             Some("text without values")
+        } else if self.separator.is_none()
+            && row.filled().count() == 1
+            && self.headers.get(row.len() - 1).is_none_or(Vec::is_empty)
+            && !self.header_rows.is_empty()
+        {
+            Some("a stray cell outside the table")
         } else {
             None
         }

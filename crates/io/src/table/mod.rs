@@ -4,6 +4,7 @@
 //! each column is given a meaning (`label`, `header`). A column is checked only when a command asks
 //! for it, so doubt about one that is not needed stops nothing.
 
+mod clock;
 mod column;
 mod delimited;
 mod ending;
@@ -15,6 +16,7 @@ mod layout;
 mod notes;
 mod options;
 mod row;
+mod status;
 mod stream;
 mod unread;
 mod workbook;
@@ -29,9 +31,10 @@ pub use column::Column;
 pub use ending::Ending;
 pub use error::TableError;
 pub use field::{Field, Life};
-pub use options::{ChoiceError, ColumnChoice, TableOptions, UnitChoice};
+pub use options::{Blanks, ChoiceError, ColumnChoice, TableOptions, UnitChoice};
 pub use row::Row;
 pub use stream::TableStream;
+pub(crate) use workbook::is_workbook;
 pub use writer::CsvWriter;
 
 use crate::{DecimalMark, Dimension, Error, Input, Result, nearest_name};
@@ -64,6 +67,7 @@ pub struct Table {
     headers: Vec<Header>,
     units: Vec<UnitChoice>,
     decimal_mark: DecimalMark,
+    blanks: Blanks,
     rows: Vec<Row>,
     notes: Arc<Mutex<Notes>>,
 }
@@ -212,6 +216,40 @@ impl Table {
         (0..self.headers.len()).filter(is_numeric)
     }
 
+    /// `fields` of an earlier reading of the same file, for use with this one.
+    pub fn adopt(&self, fields: &[Field]) -> Vec<Field> {
+        let adopted = |field: &Field| {
+            self.lock_notes()
+                .take(field.index, format!("`{}`", field.header));
+            Field {
+                notes: self.notes.clone(),
+                ..field.clone()
+            }
+        };
+        fields.iter().map(adopted).collect()
+    }
+
+    /// `field` as a setting of the tests, in which a blank may repeat the value above. See [`Field::check_blank`].
+    pub fn as_setting(&self, field: Field) -> Field {
+        Field {
+            blanks: self.blanks,
+            ..field
+        }
+    }
+
+    /// The column whose header is one of `names`, which are in lower case without spaces, as plain text.
+    pub(crate) fn text_field(&self, names: &[&str]) -> Option<Field> {
+        let place = |name: &&str| {
+            self.headers
+                .iter()
+                .position(|header| fold(&header.text) == *name)
+        };
+        names
+            .iter()
+            .find_map(place)
+            .map(|index| self.plain_field(index))
+    }
+
     /// Records that `row` was not used, and why.
     pub fn leave_out(&self, row: &Row, reason: &str) {
         self.lock_notes().leave_out(row.line(), reason);
@@ -235,10 +273,12 @@ impl Table {
     /// Which columns may have been overlooked, and which rows are left out or in doubt, and why.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let unread = self
-            .unknown_columns()
-            .map(|text| Code::ColumnNotRead.says(text));
-        unread
+            .unread_columns()
             .into_iter()
+            .map(|text| Code::ColumnNotRead.says(text));
+        let formats = self.lock_notes().lacks_formats.then(|| Code::RowsInDoubt.says("cell formats and hidden rows cannot be read from this kind of workbook: if it shows units or per cent by format, save it as .xlsx"));
+        unread
+            .chain(formats)
             .chain(self.lock_notes().remarks())
             .collect()
     }
@@ -289,7 +329,7 @@ impl Table {
                     true
                 }
                 Stated::Nothing => !meaning.hint && meaning.name.chars().count() != 1,
-                Stated::Unit(_) => !header.is_unclear_feed(),
+                Stated::Unit(_) | Stated::Clock(_) => !header.is_unclear_feed(),
                 Stated::Foreign(_) => false,
             });
         // As a factor of a surrogate, a hardness or a count keeps its own header and scale.
@@ -311,6 +351,8 @@ impl Table {
             unit: None,
             decimal_mark: self.decimal_mark,
             marks: Vec::new(),
+            clock: None,
+            blanks: Blanks::Job,
             notes: self.notes.clone(),
         }
     }
@@ -329,20 +371,20 @@ impl Table {
         field.column = Some(column);
         let given = self.units.iter().rfind(|choice| choice.column == column);
         let unit_note;
-        (field.unit, unit_note) = match (given, &meaning.unit) {
+        let (stated, source) =
+            given.map_or((&meaning.unit, ""), |choice| (&choice.unit, ", as given"));
+        (field.unit, unit_note) = match stated {
             _ if field.dimension() == Dimension::Number => (None, String::new()),
-            (Some(choice), _) => (
-                Some(choice.unit),
-                format!(" in {}, as given", choice.unit.symbol()),
-            ),
-            (None, Stated::Unit(unit)) => (Some(*unit), format!(" in {}", unit.symbol())),
-            (None, Stated::Nothing) if meaning.name == "rpm" || column == Column::Hardness => {
+            Stated::Unit(unit) => (Some(*unit), format!(" in {}{source}", unit.symbol())),
+            Stated::Clock(clock) => {
+                field.clock = Some(*clock);
+                (None, format!(" as {}{source}", clock.name()))
+            }
+            Stated::Nothing if meaning.name == "rpm" || column == Column::Hardness => {
                 (None, String::new())
             }
-            (None, Stated::Nothing) => {
-                (None, format!(" in {} (assumed)", field.dimension().unit()))
-            }
-            (None, Stated::Foreign(unit)) => {
+            Stated::Nothing => (None, format!(" in {} (assumed)", field.dimension().unit())),
+            Stated::Foreign(unit) => {
                 let (unit, advice) = (unit.clone(), field.dimension().advice());
                 return Err(self.refuse(Problem::ForeignUnit {
                     column,
@@ -406,6 +448,15 @@ impl Table {
     fn lock_notes(&self) -> MutexGuard<'_, Notes> {
         notes::lock(&self.notes)
     }
+}
+
+/// The dimension of the column that the program writes under this header, such as `life_min`.
+pub(crate) fn dimension_of_written(header: &str) -> Option<Dimension> {
+    let meaning = label::Label::new(header).meaning()?;
+    meaning
+        .column
+        .dimension()
+        .filter(|_| meaning.column.header().eq_ignore_ascii_case(header))
 }
 
 /// The value that occurs most often, the larger in a tie, and how often it does.

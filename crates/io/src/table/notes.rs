@@ -17,6 +17,8 @@ pub(super) struct Notes {
     remarks: Vec<Remark>,
     /// Columns that the table lacks, and for which values from elsewhere stand in.
     pub(super) absent: Vec<Column>,
+    /// Whether the workbook keeps its cell formats from us.
+    pub(super) lacks_formats: bool,
 }
 
 /// One thing to say of some lines.

@@ -1,10 +1,11 @@
 //! What the user says about a table that the table does not say itself.
 
+use super::clock::Clock;
 use std::str::FromStr;
 
 use super::column::Column;
-use super::label::{Label, fold};
-use crate::{DecimalMark, Dimension, Unit, UnitError, did_you_mean};
+use super::label::{Label, Stated, fold};
+use crate::{DecimalMark, Dimension, UnitError, did_you_mean};
 
 /// How to read a table. The default leaves everything to the table itself.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +19,21 @@ pub struct TableOptions {
     pub sheet: Option<String>,
     /// The decimal mark, where the numbers do not show it.
     pub decimal_mark: DecimalMark,
+    /// What a blank setting of a test means, where that is not clear.
+    pub blanks: Blanks,
+}
+
+/// What a blank cell under a filled one means, in a column of a test's settings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blanks {
+    /// The value above, unless the job says otherwise or it is a speed or a feed. Those are refused as ambiguous.
+    #[default]
+    Unknown,
+    /// Always the value above.
+    Above,
+    /// The job's value.
+    Job,
 }
 
 /// `life=NAME`: a column and its header or number. With no name, the column is ignored.
@@ -31,7 +47,7 @@ pub struct ColumnChoice {
 #[derive(Clone, Debug)]
 pub struct UnitChoice {
     pub(super) column: Column,
-    pub(super) unit: Unit,
+    pub(super) unit: Stated,
 }
 
 /// Why a text is not a [`ColumnChoice`] or a [`UnitChoice`].
@@ -66,10 +82,11 @@ impl FromStr for UnitChoice {
 
     fn from_str(text: &str) -> Result<Self, ChoiceError> {
         let (column, symbol) = split_choice(text, "COLUMN=UNIT, such as wear=um")?;
-        let unit = column
-            .dimension()
-            .unwrap_or(Dimension::Number)
-            .parse_unit(symbol)?;
+        let dimension = column.dimension().unwrap_or(Dimension::Number);
+        let unit = match Clock::named(symbol).filter(|_| dimension == Dimension::Time) {
+            Some(clock) => Stated::Clock(clock),
+            None => Stated::Unit(dimension.parse_unit(symbol)?),
+        };
         Ok(Self { column, unit })
     }
 }

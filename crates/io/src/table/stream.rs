@@ -1,5 +1,6 @@
 //! Opening a table, and reading it row by row.
 
+use super::status::Status;
 use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -8,9 +9,9 @@ use super::delimited::Delimited;
 use super::error::Problem;
 use super::header::read_headers;
 use super::layout::Layout;
-use super::notes::Notes;
-use super::row::{Row, decimal_mark};
-use super::workbook::{is_workbook, read_sheet};
+use super::notes::{Notes, lock};
+use super::row::{Row, decimal_mark, is_number};
+use super::workbook::{Merges, Sheet, is_workbook, read_sheet};
 use super::{MAX_TABLE_BYTES, Table, TableOptions};
 use crate::text::{SAMPLE_BYTES, check_size};
 use crate::{DecimalMark, Error, Input, Result};
@@ -21,11 +22,66 @@ const HEAD_ROWS: usize = 1000;
 /// A table read one row at a time. A text file of any length needs the same memory.
 pub struct TableStream {
     head: Table,
-    layout: Layout,
-
+    tidy: Tidy,
     source: Source,
     head_rows_given: usize,
+    /// Found when the first test is asked for.
+    status: Option<Status>,
     row: Row,
+}
+
+/// Makes rows of data from the rows of a file, one after another.
+struct Tidy {
+    layout: Layout,
+    merges: Merges,
+    hidden: Vec<[u64; 2]>,
+    has_hash_labels: bool,
+    first: Option<Row>,
+    before: Row,
+}
+
+impl Tidy {
+    /// Completes `row`, or says why it is no data.
+    fn apply(&mut self, row: &mut Row, notes: &Mutex<Notes>) -> Option<&'static str> {
+        if self.has_hash_labels {
+            guard_hash_label(row);
+        }
+        if let Some(reason) = self.layout.reason_to_skip(row) {
+            return Some(reason);
+        }
+        self.merges.fill(row);
+        let run = self.hidden.partition_point(|lines| lines[1] < row.line());
+        if self
+            .hidden
+            .get(run)
+            .is_some_and(|lines| lines[0] <= row.line())
+        {
+            lock(notes).remark(
+                row.line(),
+                "hidden in the sheet, but used: delete a row that should not count",
+                false,
+            );
+        }
+        None
+    }
+
+    fn follow(&mut self, row: &mut Row) {
+        row.follow(&self.before, self.first.get_or_insert_with(|| row.clone()));
+        self.before.clone_from(row);
+    }
+}
+
+/// `#1` and `#2` are labels, unless another row starts with a plain number. Then they are commented out.
+fn has_hash_labels(rows: &[Row]) -> bool {
+    let is_numbered = |row: &Row| is_number(row.cell(0)) && row.count_numbers() > 1;
+    rows.iter().any(Row::has_hash_label) && !rows.iter().any(is_numbered)
+}
+
+/// An apostrophe marks the cell as text, as in the tables that the program writes.
+fn guard_hash_label(row: &mut Row) {
+    if row.has_hash_label() {
+        row.set(0, &format!("'{}", row.cell(0)));
+    }
 }
 
 enum Source {
@@ -34,12 +90,12 @@ enum Source {
 }
 
 impl Source {
-    /// The rows of the file, and the name of their sheet.
+    /// The rows of the file, and what else is known of their sheet.
     fn open(
         input: &Input,
         path: &Arc<Path>,
         sheet: Option<&str>,
-    ) -> Result<(Self, Option<String>)> {
+    ) -> Result<(Self, Option<Sheet>, Merges)> {
         let mut file = input.open(MAX_TABLE_BYTES)?;
         let mut bytes = Vec::new();
         let mut read = |bytes: &mut Vec<u8>, limit| {
@@ -53,12 +109,14 @@ impl Source {
             return Ok((
                 Self::Text(Delimited::open(path.clone(), bytes, file)?),
                 None,
+                Merges::default(),
             ));
         }
         read(&mut bytes, MAX_TABLE_BYTES)?;
         check_size(path, bytes.len() as u64, MAX_TABLE_BYTES)?;
-        let (name, rows) = read_sheet(path, &bytes, sheet)?;
-        Ok((Self::Sheet(rows.into_iter()), Some(name)))
+        let mut sheet = read_sheet(path, &bytes, sheet)?;
+        let (merges, rows) = (sheet.take_merges(), std::mem::take(&mut sheet.rows));
+        Ok((Self::Sheet(rows.into_iter()), Some(sheet), merges))
     }
 
     fn read(&mut self, row: &mut Row) -> Result<bool> {
@@ -85,10 +143,14 @@ impl TableStream {
     /// As [`open`](Self::open), from a file or from memory.
     pub fn of(input: &Input, options: &TableOptions) -> Result<Self> {
         let path: Arc<Path> = input.name().into();
-        let (mut source, sheet) = Source::open(input, &path, options.sheet.as_deref())?;
+        let (mut source, sheet, mut merges) = Source::open(input, &path, options.sheet.as_deref())?;
         let (mut rows, mut row) = (Vec::new(), Row::default());
         while rows.len() < HEAD_ROWS && source.read(&mut row)? {
             rows.push(row.clone());
+        }
+        let has_hash_labels = has_hash_labels(&rows);
+        if has_hash_labels {
+            rows.iter_mut().for_each(guard_hash_label);
         }
         let layout = Layout::find(&rows, source.separator())
             .map_err(|(problem, line)| problem.at(&path, Some(line)))?;
@@ -103,23 +165,35 @@ impl TableStream {
                 notes.leave_out(above.line(), "above the table");
             }
         }
-        rows.retain(|row| {
-            layout
-                .reason_to_skip(row)
-                .inspect(|reason| notes.leave_out(row.line(), reason))
+        notes.lacks_formats = sheet.as_ref().is_some_and(|sheet| sheet.lacks_formats);
+        let (sheet, hidden) = sheet.map(|sheet| (sheet.name, sheet.hidden)).unzip();
+        merges.start_at(rows.first().map_or(0, Row::line));
+        let notes = Mutex::new(notes);
+        let mut tidy = Tidy {
+            layout,
+            merges,
+            hidden: hidden.unwrap_or_default(),
+            has_hash_labels,
+            first: None,
+            before: Row::default(),
+        };
+        rows.retain_mut(|row| {
+            tidy.apply(row, &notes)
+                .inspect(|reason| lock(&notes).leave_out(row.line(), reason))
                 .is_none()
         });
         if rows.is_empty() {
             return Err(Problem::NoRows.at(&path, None));
         }
 
-        let headers = read_headers(&layout.headers, &rows, options)
+        let headers = read_headers(&tidy.layout.headers, &rows, options)
             .map_err(|problem| problem.at(&path, None))?;
 
         for row in &mut rows {
-            layout
+            tidy.layout
                 .align(row, &headers)
                 .map_err(|problem| problem.at(&path, Some(row.line())))?;
+            tidy.follow(row);
         }
         let head = Table {
             path,
@@ -132,13 +206,15 @@ impl TableStream {
                 stated => stated,
             },
             rows,
-            notes: Arc::new(Mutex::new(notes)),
+            notes: Arc::new(notes),
+            blanks: options.blanks,
         };
         Ok(Self {
             head,
-            layout,
+            tidy,
             source,
             head_rows_given: 0,
+            status: None,
             row,
         })
     }
@@ -156,14 +232,32 @@ impl TableStream {
             return Ok(Some(&self.row));
         }
         while self.source.read(&mut self.row)? {
-            match self.layout.reason_to_skip(&self.row) {
+            match self.tidy.apply(&mut self.row, &self.head.notes) {
                 Some(reason) => self.leave_out(reason),
                 None => {
-                    let aligned = self.layout.align(&mut self.row, &self.head.headers);
+                    let aligned = self.tidy.layout.align(&mut self.row, &self.head.headers);
                     aligned
                         .map_err(|problem| problem.at(&self.head.path, Some(self.row.line())))?;
+                    self.tidy.follow(&mut self.row);
                     return Ok(Some(&self.row));
                 }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next row that is a test with a valid result. See [`Table::tests`].
+    pub fn next_test(&mut self) -> Result<Option<&Row>> {
+        if self.status.is_none() {
+            self.status = Some(Status::of(&self.head)?);
+        }
+        while self.next_row()?.is_some() {
+            if self
+                .status
+                .as_ref()
+                .map_or(Ok(true), |status| status.admits(&self.head, &self.row))?
+            {
+                return Ok(Some(&self.row));
             }
         }
         Ok(None)
@@ -174,10 +268,17 @@ impl TableStream {
         self.head.leave_out(&self.row, reason);
     }
 
-    pub(super) fn into_table(mut self) -> Result<Table> {
+    pub(super) fn into_table(self) -> Result<Table> {
+        self.read_up_to(usize::MAX)
+    }
+
+    /// The table in memory. Reading stops once it has more than `most_rows`, which the caller can then refuse.
+    pub fn read_up_to(mut self, most_rows: usize) -> Result<Table> {
         self.head_rows_given = self.head.rows.len();
         let mut rest = Vec::new();
-        while let Some(row) = self.next_row()? {
+        while self.head_rows_given + rest.len() <= most_rows
+            && let Some(row) = self.next_row()?
+        {
             rest.push(row.clone());
         }
         self.head.rows.append(&mut rest);

@@ -1,7 +1,10 @@
 //! Columns that were not recognised, and that the user may have meant to be read.
 
-use super::{Column, Table};
+use super::label::Stated;
+use super::status::is_bad;
+use super::{Column, Ending, Table};
 use crate::suggest::is_misspelling;
+use crate::units::excerpt;
 
 impl Table {
     /// Records that values from elsewhere stand in for `column`, which no header names. Then
@@ -13,7 +16,48 @@ impl Table {
         }
     }
 
-    pub(super) fn unknown_columns(&self) -> Option<String> {
+    /// What to say of the columns that were not read, and that could change the meaning of the others.
+    pub(super) fn unread_columns(&self) -> Vec<String> {
+        let mut remarks = Vec::from_iter(self.stand_ins());
+        let notes = self.lock_notes();
+        let numeric: Vec<usize> = self.numeric_columns().collect();
+        for (index, header) in self
+            .headers
+            .iter()
+            .enumerate()
+            .filter(|(index, header)| header.meaning.is_none() && !notes.is_taken(*index))
+        {
+            let (name, label) = (&header.text, header.label());
+            let word = label.words().next().unwrap_or_default();
+            let is_alarming = |cell: &&str| {
+                is_bad(cell) || Ending::named(cell).is_some_and(|ending| ending != Ending::Wear)
+            };
+            let is_feed = [Column::FeedPerRev, Column::TableFeed].iter().any(|&feed| matches!(label.unit_as(feed), Stated::Unit(unit) if unit.symbol().contains('/')));
+            if remarks
+                .iter()
+                .any(|remark| remark.contains(&format!("`{name}`")))
+                || remarks.len() >= 5
+            {
+                continue;
+            } else if !numeric.contains(&index) {
+                let cell = self
+                    .rows
+                    .iter()
+                    .map(|row| row.cell(index))
+                    .find(is_alarming);
+                remarks.extend(cell.map(|cell| format!("`{name}` is not read, but says `{}`: if that tells how a test ended, give ‹column \"status={name}\"›", excerpt(cell))));
+            } else if is_feed
+                || label.words().any(|word| word.starts_with("feed"))
+                || (word.chars().count() == 1 && label.words().count() == 1)
+            {
+                remarks.push(format!("`{name}` is not read: if it is a speed, a feed or a depth, say which as in ‹column \"ap={name}\"›"));
+            }
+        }
+        remarks
+    }
+
+    /// The unknown columns of numbers, if one may be meant for a column that is absent.
+    fn stand_ins(&self) -> Option<String> {
         const LISTED: usize = 8;
         let notes = self.lock_notes();
         // `Width` is known, but as that of an orthogonal cut.

@@ -19,8 +19,7 @@ impl Diagnostic for ToolFileError {
     }
 }
 
-const FORMATS: &str =
-    "give a FreeCAD tool bit (.fctb), or a Fusion library exported as .json or .tools";
+const FORMATS: &str = "give a FreeCAD file (.fctb, .fctl), a Fusion library (.json, .tools), a LinuxCNC tool table, or a table with a diameter column";
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error, Diagnostic)]
 pub(super) enum Problem {
@@ -71,6 +70,16 @@ pub(super) enum Problem {
 
     #[error("its corner radius of {radius_mm} mm is over half its diameter of {diameter_mm} mm")]
     CornerTooLarge { radius_mm: f64, diameter_mm: f64 },
+
+    #[error("its file `{file}` cannot be read beside the library, nor in the folder Bit")]
+    NoBit { file: String },
+
+    #[error("{reason}")]
+    BadRow { reason: String },
+
+    #[error("ambiguous: `{header}` states no unit, and its values look like inches")]
+    #[diagnostic(help("add (in) or (mm) to that header"))]
+    NoUnit { header: String },
 }
 
 impl Problem {

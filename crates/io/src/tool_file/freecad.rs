@@ -1,5 +1,7 @@
 //! A FreeCAD tool bit. Its values are texts with units, in the locale of whoever saved it.
 
+use std::path::{Path, PathBuf};
+
 use serde_json::Value;
 
 use super::error::Problem;
@@ -38,6 +40,9 @@ pub(super) fn tool(document: &Value) -> LibraryTool {
         (Parameter::Teeth, "Flutes"),
         (Parameter::FluteLength, "CuttingEdgeHeight"),
         (Parameter::ShankDiameter, "ShankDiameter"),
+        (Parameter::Stickout, "btl-stickout"),
+        (Parameter::Stickout, "Stickout"),
+        (Parameter::Stickout, "StickOut"),
         (Parameter::CornerRadius, "TorusRadius"),
         (Parameter::CornerRadius, "CornerRadius"),
     ] {
@@ -64,6 +69,43 @@ pub(super) fn tool(document: &Value) -> LibraryTool {
         }
     }
     tool.finish()
+}
+
+/// An entry of a library (.fctl), which names the file of a tool bit. FreeCAD keeps those in `Bit`,
+/// beside the folder of its libraries. A library that is not in a file cannot reach them.
+pub(super) fn library_tool(entry: &Value, library: Option<&Path>) -> Option<LibraryTool> {
+    const BIT_LIMIT_BYTES: u64 = 1 << 20;
+    let written = entry["path"].as_str()?.replace('\\', "/");
+    let name = written.rsplit('/').next().unwrap_or_default();
+    let places = library.and_then(Path::parent).map(|folder| {
+        [
+            folder.join(&written),
+            folder.join("../Bit").join(name),
+            folder.join("Bit").join(name),
+            folder.join(name),
+        ]
+    });
+    let read = |path: PathBuf| {
+        super::parse_json(&crate::read_text(&path, BIT_LIMIT_BYTES).ok()?, &path).ok()
+    };
+    let mut found = match places
+        .into_iter()
+        .flatten()
+        .filter(|path| path.is_file())
+        .find_map(read)
+    {
+        Some(document) => tool(&document),
+        None => LibraryTool {
+            fault: Some(Problem::NoBit {
+                file: crate::units::excerpt(&written),
+            }),
+            ..LibraryTool::new(crate::units::excerpt(name), "tool bit".to_owned(), None)
+        },
+    };
+    found.tool_number = entry["nr"]
+        .as_u64()
+        .and_then(|number| number.try_into().ok());
+    Some(found)
 }
 
 /// No tool measures a metre, so a comma in `3,175 mm` is a decimal mark.

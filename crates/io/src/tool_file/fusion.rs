@@ -23,6 +23,9 @@ pub(super) fn tool(entry: &Value) -> Option<LibraryTool> {
         .unwrap_or(kind.clone());
     let mut tool = LibraryTool::new(name, kind, shape);
     tool.product_id = product_id;
+    tool.tool_number = entry["post-process"]["number"]
+        .as_u64()
+        .and_then(|number| number.try_into().ok());
     tool.material = words(&entry["BMC"]);
 
     let unit = words(&entry["unit"]).and_then(|unit| Dimension::Length.parse_unit(&unit).ok());

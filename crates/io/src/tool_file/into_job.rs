@@ -69,7 +69,10 @@ impl Job {
                 self.set(parameter, value);
             }
         }
-        let mut warnings = Vec::from_iter(self.take_grade(&tool, is_steel));
+        let mut warnings = Vec::new();
+        warnings.extend(tool.guesses.iter().map(|guess| {
+            Code::ToolFileGuess.says(format!("`{}` in the tool file: {guess}", tool.name))
+        }));
         if self.get(Teeth).is_none() {
             self.set(Teeth, DEFAULT_TEETH);
             warnings.push(Code::ToolFileTeeth.says(format!(
@@ -77,6 +80,7 @@ impl Job {
                  set ‹teeth›",
                 tool.name)));
         }
+        warnings.extend(self.take_grade(&tool, is_steel));
         Ok(Some((tool, warnings)))
     }
 
@@ -90,6 +94,7 @@ impl Job {
         let is = |name: &str| material.eq_ignore_ascii_case(name);
         if is("HSS") && self.grades.is_empty() {
             self.grades.push("HSS".to_owned());
+            return Some(Code::ToolFileGuess.says(format!("the grade is HSS because the tool file says so of `{}`. FreeCAD writes HSS unless it is told otherwise: if the tool is carbide, give ‹grade›", tool.name)));
         }
         let settled = if is("HSS") {
             self.grades.iter().any(|grade| is_steel(self, grade))

@@ -1,9 +1,12 @@
-//! Tools from CAM programs: FreeCAD `.fctb` files, and Fusion libraries as JSON or `.tools`.
+//! Tool libraries: those of FreeCAD and Fusion, a vendor's table, and the tool table of LinuxCNC.
 
+mod catalogue;
+mod description;
 mod error;
 mod freecad;
 mod fusion;
 mod into_job;
+mod linuxcnc;
 
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -19,6 +22,8 @@ use crate::{Input, Parameter, Parameters, Result, Shape, decode_text, did_you_me
 
 /// The most that a tool file may hold, or an archive unpack to.
 const LIMIT_BYTES: u64 = 1 << 30;
+
+const JSON_ENDINGS: [&str; 4] = ["json", "tools", "fctb", "fctl"];
 
 /// The tools of one file.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +48,10 @@ pub struct LibraryTool {
     pub shape: Option<Shape>,
     /// The `[tool]` numbers that the file gives.
     pub numbers: Parameters,
+    /// Its number in the machine, which `T2` picks, if the file gives one.
+    pub tool_number: Option<u32>,
+    /// What had to be guessed.
+    guesses: Vec<String>,
     /// Why it cannot be used. One faulty tool does not spoil a library.
     fault: Option<Problem>,
 }
@@ -60,6 +69,8 @@ impl LibraryTool {
             material: None,
             shape,
             numbers,
+            tool_number: None,
+            guesses: Vec::new(),
             fault,
         }
     }
@@ -128,28 +139,41 @@ impl ToolLibrary {
 
     /// As [`read`](Self::read), from a file or from memory.
     pub fn of(input: &Input) -> Result<Self> {
-        Self::parse(&input.bytes(LIMIT_BYTES)?, input.name())
+        Self::of_bytes(
+            &input.bytes(LIMIT_BYTES)?,
+            input.name(),
+            input.path().is_some(),
+        )
     }
 
     /// As [`read`](Self::read), for bytes at hand. `path` only names them in errors.
     pub fn parse(bytes: &[u8], path: &Path) -> Result<Self> {
-        let text = if bytes.starts_with(b"PK") {
-            decode_text(path, &unpack(bytes, path)?)
+        Self::of_bytes(bytes, path, false)
+    }
+
+    /// Only a library that `is_file` may name other files.
+    fn of_bytes(bytes: &[u8], path: &Path, is_file: bool) -> Result<Self> {
+        let tools = if is_spreadsheet(bytes) {
+            catalogue::tools(bytes, path)?
         } else {
-            decode_text(path, bytes)
-        }?;
-        let document: Value =
-            serde_json::from_str(text.trim_end_matches('\u{1a}')).map_err(|error| {
-                Problem::NotJson {
-                    reason: error.to_string(),
+            let text = if bytes.starts_with(b"PK") {
+                decode_text(path, &unpack(bytes, path)?)
+            } else {
+                decode_text(path, bytes)
+            }?;
+            match linuxcnc::tools(&text) {
+                Some(tools) => tools,
+                None if text.trim_start().starts_with(['{', '['])
+                    || path.extension().is_some_and(|ending| {
+                        JSON_ENDINGS
+                            .iter()
+                            .any(|known| ending.eq_ignore_ascii_case(known))
+                    }) =>
+                {
+                    json_tools(&text, path, is_file)?
                 }
-                .in_file(path)
-            })?;
-        let tools: Vec<_> = match &document["data"] {
-            Value::Array(entries) => entries.iter().filter_map(fusion::tool).collect(),
-            _ if document["parameter"].is_object() => vec![freecad::tool(&document)],
-            _ if document["geometry"].is_object() => fusion::tool(&document).into_iter().collect(),
-            _ => Vec::new(),
+                None => catalogue::tools(bytes, path)?,
+            }
         };
         if tools.is_empty() {
             return Err(Problem::NoTools.in_file(path));
@@ -165,7 +189,14 @@ impl ToolLibrary {
         &self.tools
     }
 
-    /// The tool that `pick` names: by its place in the list, counted from 1, or else by its
+    /// The tool with this number in the machine.
+    pub fn numbered(&self, number: u32) -> Option<&LibraryTool> {
+        self.tools
+            .iter()
+            .find(|tool| tool.tool_number == Some(number))
+    }
+
+    /// The tool that `pick` names: by its place in the list, counted from 1, by its number as in `T2`, or else by its
     /// product id, its name, or a part of its name. A file with one tool needs no `pick`.
     pub fn pick(&self, pick: Option<&str>) -> Result<&LibraryTool> {
         let tool = match (pick, &self.tools[..]) {
@@ -194,6 +225,17 @@ impl ToolLibrary {
             .and_then(|place| place.checked_sub(1));
         if let Some(tool) = place.and_then(|index| self.tools.get(index)) {
             return Ok(tool);
+        }
+        if let Some(number) = pick
+            .strip_prefix(['T', 't'])
+            .and_then(|number| number.parse().ok())
+            && self.tools.iter().any(|tool| tool.tool_number.is_some())
+        {
+            let advice = "no tool has that number".to_owned();
+            return self.numbered(number).ok_or(Problem::NoSuchTool {
+                pick: excerpt(pick),
+                advice,
+            });
         }
         let wanted = pick.to_lowercase();
         let is = |text: &String| text.to_lowercase() == wanted;
@@ -230,6 +272,40 @@ impl ToolLibrary {
             advice: did_you_mean(pick, &names),
         })
     }
+}
+
+/// A Fusion library is an archive too, but holds none of these files.
+fn is_spreadsheet(bytes: &[u8]) -> bool {
+    let holds_sheets = |archive: zip::ZipArchive<_>| {
+        ["xl/workbook.xml", "xl/workbook.bin", "content.xml"]
+            .iter()
+            .any(|name| archive.index_for_name(name).is_some())
+    };
+    crate::table::is_workbook(bytes)
+        && (!bytes.starts_with(b"PK")
+            || zip::ZipArchive::new(Cursor::new(bytes)).is_ok_and(holds_sheets))
+}
+
+fn parse_json(text: &str, path: &Path) -> Result<Value> {
+    serde_json::from_str(text.trim_end_matches('\u{1a}')).map_err(|error| {
+        Problem::NotJson {
+            reason: error.to_string(),
+        }
+        .in_file(path)
+    })
+}
+
+fn json_tools(text: &str, path: &Path, is_file: bool) -> Result<Vec<LibraryTool>> {
+    let document = parse_json(text, path)?;
+    Ok(match (&document["data"], &document["tools"]) {
+        (Value::Array(entries), _) => entries.iter().filter_map(fusion::tool).collect(),
+        (_, Value::Array(entries)) => entries
+            .iter()
+            .filter_map(|entry| freecad::library_tool(entry, is_file.then_some(path)))
+            .collect(),
+        _ if document["parameter"].is_object() => vec![freecad::tool(&document)],
+        _ => fusion::tool(&document).into_iter().collect(),
+    })
 }
 
 /// The first few of some tools, each with its place in the file.

@@ -109,6 +109,27 @@ pub struct Taylor {
     pub q: Option<f64>,
 }
 
+impl Law {
+    /// vc·fᵖ·ap^q·Tᵐ = C, which is Taylor's plain equation if p and q are zero.
+    pub fn taylor(c: f64, [m, p, q]: [f64; 3]) -> Self {
+        if p == 0.0 && q == 0.0 {
+            Self::Taylor(Taylor {
+                c,
+                m,
+                p: None,
+                q: None,
+            })
+        } else {
+            Self::ExtendedTaylor(Taylor {
+                c,
+                m,
+                p: Some(p),
+                q: (q != 0.0).then_some(q),
+            })
+        }
+    }
+}
+
 /// The constants of vc = 10^(a·x² + b·x + c)·(15 min/T)ᵐ, where x is a chip size in mm.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

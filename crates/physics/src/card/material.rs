@@ -12,6 +12,8 @@ use crate::{Cut, OperatingPoint, Tool};
 
 /// σB/HB, where a card gives no hardness.
 const STRENGTH_PER_HARDNESS: f64 = 0.345;
+/// The hardness of a metal is about three times its tensile strength, and never less than this many times.
+const LEAST_HARDNESS_PER_STRENGTH: f64 = 1.2;
 /// The Brinell hardness in MPa, for each unit of Vickers hardness.
 const MPA_PER_HV: f64 = 0.95 * 9.806_65;
 /// Thermal properties are held at their value here; handbook tables end about there.
@@ -198,7 +200,12 @@ impl MaterialLaws {
         Ok(Self {
             strength_mpa,
             hardness_per_strength: properties
-                .optional("hardness", STRESS, 100.0..=20_000.0)?
+                // A Brinell number that is written bare would pass for MPa, and be ten times too low.
+                .optional(
+                    "hardness",
+                    STRESS,
+                    (LEAST_HARDNESS_PER_STRENGTH * cold_mpa).round()..=20_000.0,
+                )?
                 .map_or(1.0 / STRENGTH_PER_HARDNESS, |hardness_mpa| {
                     hardness_mpa / cold_mpa
                 }),

@@ -25,7 +25,7 @@ pub enum CalibrationError {
 
     #[error("{}, line {line}: {cause}", path.display())]
     #[diagnostic(help(
-        "a test takes each value from its row, else from a flag or the job; a blank speed or feed is never filled in"
+        "a test takes each value from its row, else from a flag or the job; a blank speed or feed never takes the job's"
     ))]
     Row {
         path: PathBuf,
@@ -77,6 +77,18 @@ pub enum CalibrationError {
         "check the units; loads are means over a revolution, and power is that at the cutter"
     ))]
     ImplausibleLoads { factor: f64 },
+
+    #[error("{} has more than the limit of {limit} rows", path.display())]
+    #[diagnostic(help(
+        "use fewer tests; a trace may be longer, if it has a time column, loads, and one speed and feed"
+    ))]
+    TooManyRows { path: PathBuf, limit: usize },
+
+    #[error("{} is a trace, and {fault}", path.display())]
+    #[diagnostic(help(
+        "record one cut with one speed and feed to a file, with a second of idle running before and after it"
+    ))]
+    BadTrace { path: PathBuf, fault: String },
 }
 
 impl CalibrationError {

@@ -52,6 +52,9 @@ pub struct CalibrationReport {
     pub points: Vec<TestedLife>,
     /// Each measured load beside the calibrated one.
     pub loads: Vec<TestedLoad>,
+    /// What was taken from the table, if it is a trace.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<super::Trace>,
     /// The defaults that were used.
     pub defaults: Vec<DefaultUsed>,
     /// How the table was read.
@@ -66,23 +69,30 @@ pub struct CalibrationReport {
     cards: [String; 2],
 }
 
+/// The counts of lives and of loads, unless they are too many to fit.
+pub(super) fn check_size(cuts: &[RealCut]) -> Result<[usize; 2], CalibrationError> {
+    let readings = cuts
+        .iter()
+        .flat_map(|cut| &cut.readings)
+        .filter(|reading| reading.quantity != Quantity::ChipThicknessMm)
+        .count();
+    let lives = cuts.iter().filter_map(RealCut::life).count();
+    for (what, found, limit) in [
+        ("lives", lives, MOST_LIVES),
+        ("loads", readings, MOST_READINGS),
+    ] {
+        if found > limit {
+            return Err(CalibrationError::TooMany { what, found, limit });
+        }
+    }
+    Ok([lives, readings])
+}
+
 impl RealTests {
     /// Fits the simulator to these tests, starting from the cards alone.
     pub fn calibrate(&self) -> Result<CalibrationReport> {
         let (plain, cuts) = (self.setup.uncalibrated(), &self.cuts);
-        let readings = cuts.iter().flat_map(|cut| &cut.readings);
-        let readings = readings
-            .filter(|reading| reading.quantity != Quantity::ChipThicknessMm)
-            .count();
-        let lives = cuts.iter().filter_map(RealCut::life).count();
-        for (what, found, limit) in [
-            ("lives", lives, MOST_LIVES),
-            ("loads", readings, MOST_READINGS),
-        ] {
-            if found > limit {
-                return Err(CalibrationError::TooMany { what, found, limit }.into());
-            }
-        }
+        let [lives, readings] = check_size(cuts)?;
         if lives + readings == 0 {
             return Err(CalibrationError::OnlyChips.into());
         }
@@ -114,6 +124,7 @@ impl RealTests {
             errors,
             points,
             loads,
+            trace: self.trace.clone(),
             defaults: self.defaults.clone(),
             notes: self.notes.clone(),
             diagnostics: Vec::new(),

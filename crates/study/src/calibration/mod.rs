@@ -6,6 +6,7 @@
 mod baseline;
 mod comparison;
 mod coverage;
+mod curve;
 mod error;
 mod fit;
 mod labels;
@@ -13,6 +14,7 @@ mod loads;
 mod real_cut;
 mod real_tests;
 mod table;
+mod trace;
 mod validate;
 
 use std::path::{Path, PathBuf};
@@ -28,6 +30,7 @@ pub use error::CalibrationError;
 pub use fit::CalibrationReport;
 pub(crate) use real_cut::RealCut;
 pub use real_tests::{RealTestOptions, RealTests};
+pub use trace::{Trace, TraceChannel};
 pub use validate::{HeldOutErrors, ValidationReport};
 
 use crate::Result;

@@ -1,7 +1,8 @@
 //! Real tests, read from a table and paired with a job's simulator.
 
+use super::trace::{self, Recorder, Trace};
 use chipload_core::{Code, Diagnostic};
-use chipload_io::{Job, Table};
+use chipload_io::{Input, Job, Table, TableOptions, TableStream};
 use chipload_models::TimeBasis;
 
 use super::labels::Labels;
@@ -21,6 +22,8 @@ pub struct RealTestOptions {
     pub wear: WearOptions,
     /// The clock of a plain life column.
     pub time_basis: TimeBasis,
+    /// The width of orthogonal cuts, where the table has none.
+    pub width_mm: Option<f64>,
 }
 
 /// Real tests, with the simulator that they are to be compared with.
@@ -30,6 +33,8 @@ pub struct RealTests {
     pub(crate) cuts: Vec<RealCut>,
     /// The table says that a simulator made it.
     pub(super) are_virtual: bool,
+    /// What was taken from the table, if it is a trace.
+    pub(super) trace: Option<Trace>,
     pub(crate) defaults: Vec<DefaultUsed>,
     pub(crate) notes: Vec<String>,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -38,10 +43,49 @@ pub struct RealTests {
 impl RealTests {
     /// Reads `table`, whose columns override `job` row by row.
     pub fn read(table: &Table, job: &Job, options: &RealTestOptions) -> Result<Self> {
-        if table.rows().len() > MOST_ROWS {
-            return Err(CalibrationError::TooMany {
-                what: "rows",
-                found: table.rows().len(),
+        let Some(mut recorder) = Self::recorder(table, job, options)? else {
+            return Self::new(table, job, options, None);
+        };
+        table.rows().iter().try_for_each(|row| recorder.add(row))?;
+        Self::new(table, job, options, Some(recorder))
+    }
+
+    /// As [`read`](Self::read), from a file or from memory. A trace of any length needs the same memory.
+    pub fn of(
+        input: &Input,
+        table: &TableOptions,
+        job: &Job,
+        options: &RealTestOptions,
+    ) -> Result<Self> {
+        let mut stream = TableStream::of(input, table)?;
+        let Some(mut recorder) = Self::recorder(stream.head(), job, options)? else {
+            return Self::new(&stream.read_up_to(MOST_ROWS)?, job, options, None);
+        };
+        while let Some(row) = stream.next_row()? {
+            recorder.add(row)?;
+        }
+        Self::new(stream.head(), job, options, Some(recorder))
+    }
+
+    /// `None` unless the table starts as a trace does.
+    fn recorder(table: &Table, job: &Job, options: &RealTestOptions) -> Result<Option<Recorder>> {
+        if !trace::is_trace(table) {
+            return Ok(None);
+        }
+        let (labels, setup) = (Labels::of(table)?, Setup::new(job)?);
+        let point = Reader::new(table, &setup, &labels, options)?.point_of_trace()?;
+        Recorder::new(table, point, job.machine_in_use()?.efficiency).map(Some)
+    }
+
+    fn new(
+        table: &Table,
+        job: &Job,
+        options: &RealTestOptions,
+        recorder: Option<Recorder>,
+    ) -> Result<Self> {
+        if recorder.is_none() && table.rows().len() > MOST_ROWS {
+            return Err(CalibrationError::TooManyRows {
+                path: table.path().to_owned(),
                 limit: MOST_ROWS,
             }
             .into());
@@ -51,7 +95,12 @@ impl RealTests {
         let setup = Setup::new(&job)?;
         labels.check(setup.simulator())?;
         let reader = Reader::new(table, &setup, &labels, options)?;
-        let cuts = reader.cuts()?;
+        let (cuts, trace) = match recorder {
+            Some(recorder) => recorder
+                .finish(&mut diagnostics)
+                .map(|(cut, trace)| (vec![cut], Some(trace)))?,
+            None => (reader.cuts()?, None),
+        };
         if cuts.is_empty() {
             return Err(CalibrationError::NothingMeasured {
                 path: table.path().to_owned(),
@@ -77,11 +126,17 @@ impl RealTests {
         diagnostics.extend(setup.first_grade_warning());
         diagnostics.extend(table.diagnostics());
         let defaults = reader.defaults(&mut diagnostics);
+        let notes = table
+            .notes()
+            .into_iter()
+            .chain(trace.as_ref().map(Trace::note))
+            .collect();
         Ok(Self {
             cuts,
+            trace,
             are_virtual,
             defaults,
-            notes: table.notes(),
+            notes,
             diagnostics,
             setup,
         })
@@ -111,7 +166,8 @@ impl RealTests {
     pub(crate) fn calibrated_setup(&self) -> Result<Setup> {
         let is_new = |cut: &&RealCut| !self.cuts.iter().any(|own| own.is_same_test(cut));
         let earlier = self.setup.calibration_cuts().iter().filter(is_new);
-        let cuts = earlier.chain(&self.cuts).cloned().collect();
+        let cuts: Vec<RealCut> = earlier.chain(&self.cuts).cloned().collect();
+        super::fit::check_size(&cuts)?;
         self.setup
             .with_calibration(Calibration::of_cuts(self.setup.simulator(), cuts))
     }

@@ -2,9 +2,10 @@
 
 use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Ending, Field, Job, Parameter, Row, Table};
-use chipload_models::{TimeBasis, WearCurve};
+use chipload_models::TimeBasis;
 use chipload_physics::{OperatingPoint, OrthogonalCut};
 
+use super::curve::{TELLING_WEAR_SHARE, life_on_curve};
 use super::labels::Labels;
 use super::real_cut::{Quantity, Reading, RealCut, RealLife, Trial};
 use super::{CalibrationError, RealTestOptions};
@@ -15,9 +16,6 @@ use crate::{
     read_wear_tests,
 };
 
-/// An unfinished curve that got past this share of the wear limit says when it reached its last
-/// wear. One that stopped sooner is still running in, and is only a lower bound.
-const TELLING_WEAR_SHARE: f64 = 1.0 / 3.0;
 /// What an orthogonal table is taken to have where nothing says otherwise: a plain insert.
 const ORTHOGONAL_DEFAULTS: [(Parameter, f64); 2] =
     [(Parameter::Rake, 0.0), (Parameter::EdgeRadius, 0.03)];
@@ -34,6 +32,31 @@ pub(super) struct Reader<'a> {
     flutes: Vec<Field>,
     /// Each with whether it is per mm of width.
     measured: Vec<(Quantity, Field, bool)>,
+}
+
+/// The columns of loads and chips, each with whether it is per mm of width.
+pub(super) fn measured_fields(table: &Table) -> Result<Vec<(Quantity, Field, bool)>> {
+    use Column::*;
+    let mut measured = Vec::new();
+    for (quantity, column, per_width) in [
+        (Quantity::TorqueNm, Torque, false),
+        (Quantity::PowerKw, Power, false),
+        (Quantity::ForceXN, ForceX, false),
+        (Quantity::ForceYN, ForceY, false),
+        (Quantity::ForceZN, ForceZ, false),
+        (Quantity::CuttingForceN, CuttingForce, false),
+        (Quantity::FeedForceN, FeedForce, false),
+        (Quantity::CuttingForceN, CuttingForcePerWidth, true),
+        (Quantity::FeedForceN, FeedForcePerWidth, true),
+        (Quantity::ChipThicknessMm, ChipThickness, false),
+    ] {
+        measured.extend(
+            table
+                .find(column)?
+                .map(|field| (quantity, field, per_width)),
+        );
+    }
+    Ok(measured)
 }
 
 impl<'a> Reader<'a> {
@@ -59,27 +82,9 @@ impl<'a> Reader<'a> {
                 .chain(parameter.alternative())
                 .for_each(|p| job.parameters.clear(p));
         }
-        let mut measured = Vec::new();
-        for (quantity, column, per_width) in [
-            (Quantity::TorqueNm, Torque, false),
-            (Quantity::PowerKw, Power, false),
-            (Quantity::ForceXN, ForceX, false),
-            (Quantity::ForceYN, ForceY, false),
-            (Quantity::ForceZN, ForceZ, false),
-            (Quantity::CuttingForceN, CuttingForce, false),
-            (Quantity::FeedForceN, FeedForce, false),
-            (Quantity::CuttingForceN, CuttingForcePerWidth, true),
-            (Quantity::FeedForceN, FeedForcePerWidth, true),
-            (Quantity::ChipThicknessMm, ChipThickness, false),
-        ] {
-            measured.extend(
-                table
-                    .find(column)?
-                    .map(|field| (quantity, field, per_width)),
-            );
-        }
+        let measured = measured_fields(table)?;
         let (columns, test, flutes) = (
-            ConditionColumns::find(table)?,
+            ConditionColumns::find(table, &Conditions::of_job(&job))?,
             table.find(Test)?,
             table.wear_fields()?,
         );
@@ -123,8 +128,10 @@ impl<'a> Reader<'a> {
             return Ok(self.table.has(Column::Passes) && !LifeColumns::are_in(self.table));
         }
         let (mut before, mut label_before) = (Conditions::default(), None);
-        for (index, row) in self.table.rows().iter().enumerate() {
-            let conditions = self.columns.read(row, &before)?;
+        // Only a change matters here, so no blank is judged.
+        let columns = ConditionColumns::of_points(self.table, &Conditions::of_job(&self.job))?;
+        for (index, row) in self.table.tests()?.into_iter().enumerate() {
+            let conditions = columns.read(row, &before)?;
             let label = self
                 .test
                 .as_ref()
@@ -159,9 +166,9 @@ impl<'a> Reader<'a> {
         defaults
     }
 
-    fn label(&self, row: &Row, index: usize) -> String {
+    fn label(&self, row: &Row) -> String {
         let written = self.test.as_ref().and_then(|test| test.text(row));
-        written.map_or_else(|| (index + 1).to_string(), str::to_owned)
+        written.map_or_else(|| row.number().to_string(), str::to_owned)
     }
 
     /// The row's conditions, unless it belongs to other cards.
@@ -259,20 +266,31 @@ impl<'a> Reader<'a> {
             .map(|_| self.setup.simulator().material().hardness_hv_at(&point))
     }
 
+    /// The cut of a trace: the job's, with those settings of the table that never change.
+    pub(super) fn point_of_trace(&self) -> Result<OperatingPoint> {
+        let (base, rows) = (Conditions::of_job(self.setup.job()), self.table.rows());
+        let first = self.columns.read(&rows[0], &base).ok();
+        let steady = first.filter(|first| {
+            rows.iter()
+                .all(|row| self.columns.read(row, &base).is_ok_and(|own| own == *first))
+        });
+        self.point(&steady.unwrap_or(base), rows[0].line())
+    }
+
     /// One test in each row.
     fn rows(&self) -> Result<Vec<RealCut>> {
         let has_lives = LifeColumns::are_in(self.table);
         let lives = has_lives
-            .then(|| LifeColumns::find(self.table))
+            .then(|| LifeColumns::find(self.table, &Conditions::of_job(&self.job)))
             .transpose()?;
         let (base, mut cuts) = (Conditions::of_job(&self.job), Vec::new());
-        for (index, row) in self.table.rows().iter().enumerate() {
+        for row in self.table.tests()? {
             let Some(conditions) = self.conditions(row, &base)? else {
                 continue;
             };
             let measured = lives
                 .as_ref()
-                .map(|lives| lives.read(row, index + 1, &base))
+                .map(|lives| lives.read(row, &base))
                 .transpose()?
                 .flatten();
             let wear_mm = self.wear_mm(row)?;
@@ -307,7 +325,7 @@ impl<'a> Reader<'a> {
                 }
             });
             cuts.push(RealCut {
-                test: self.label(row, index),
+                test: self.label(row),
                 trial: Trial::Milling { point, life },
                 readings,
             });
@@ -337,7 +355,7 @@ impl<'a> Reader<'a> {
             }
         }
         let mut before = Conditions::of_job(&self.job);
-        for row in self.table.rows() {
+        for row in self.table.tests()? {
             let Some(conditions) = self.conditions(row, &before)? else {
                 continue;
             };
@@ -361,24 +379,35 @@ impl<'a> Reader<'a> {
     }
 
     fn orthogonal_cuts(&self) -> Result<Vec<RealCut>> {
-        let (speed, thickness) = (
-            self.table.require(Column::Vc)?,
-            self.table.require(Column::H)?,
-        );
+        let [speed, thickness] = [Column::Vc, Column::H].map(|column| {
+            self.table
+                .require(column)
+                .map(|field| self.table.as_setting(field))
+        });
+        let (speed, thickness) = (speed?, thickness?);
         let needs_width = self
             .measured
             .iter()
             .any(|(quantity, _, per_width)| !per_width && *quantity != Quantity::ChipThicknessMm);
-        let width = needs_width
-            .then(|| self.table.require(Column::Width))
-            .transpose()?;
+        let width = self
+            .table
+            .find(Column::Width)?
+            .filter(|_| needs_width)
+            .map(|field| self.table.as_setting(field));
+        if needs_width && width.is_none() && self.options.width_mm.is_none() {
+            let advice = vec!["give the width of the cut with ‹width›".to_owned()];
+            self.table
+                .require(Column::Width)
+                .map_err(|cause| crate::DataError::advised(cause.into(), advice))?;
+        }
         let (base, mut cuts) = (Conditions::of_job(&self.job), Vec::new());
-        for (index, row) in self.table.rows().iter().enumerate() {
+        for row in self.table.tests()? {
             let Some(conditions) = self.conditions(row, &base)? else {
                 continue;
             };
             let [rake_deg, edge_mm] = ORTHOGONAL_DEFAULTS
                 .map(|(key, value)| conditions.parameters.get(key).unwrap_or(value));
+            thickness.check_blank(row, None)?;
             let mut cut = OrthogonalCut::new(
                 speed.required(row)?,
                 thickness.required(row)?,
@@ -387,7 +416,9 @@ impl<'a> Reader<'a> {
             );
             cut.width_mm = width
                 .as_ref()
-                .map_or(Ok(1.0), |width| width.required(row))?;
+                .map_or(Ok(self.options.width_mm.unwrap_or(1.0)), |width| {
+                    width.required(row)
+                })?;
             cut.hardness_hv = self.hardness_hv(&conditions);
             cut.vb_mm = self.wear_mm(row)?.unwrap_or(0.0);
             let readings = self.readings(row, cut.vb_mm, Some(cut.width_mm))?;
@@ -395,52 +426,12 @@ impl<'a> Reader<'a> {
                 self.table.leave_out(row, "nothing measured");
             } else {
                 cuts.push(RealCut {
-                    test: self.label(row, index),
+                    test: self.label(row),
                     trial: Trial::Orthogonal(cut),
                     readings,
                 });
             }
         }
         Ok(cuts)
-    }
-}
-
-/// The readings of one curve are not independent, so a curve gives just two facts: when it reached
-/// the wear limit or else its highest wear, and when it reached half of that.
-fn life_on_curve(point: OperatingPoint, curve: &WearCurve) -> (OperatingPoint, RealLife) {
-    let highest_mm = curve
-        .readings()
-        .iter()
-        .map(|reading| reading.1)
-        .fold(0.0, f64::max);
-    let reached_mm = highest_mm.min(point.tool.vb_max_mm);
-    match curve
-        .crossing(reached_mm)
-        .filter(|_| reached_mm >= TELLING_WEAR_SHARE * point.tool.vb_max_mm)
-    {
-        Some(end) => {
-            let half = curve
-                .crossing(0.5 * reached_mm)
-                .filter(|half| half.after > 0.0);
-            let life = RealLife {
-                time_min: end.time,
-                finished: true,
-                half_worn_min: half.map(|half| half.time),
-                failure: None,
-            };
-            (point.with_vb_max_mm(reached_mm), life)
-        }
-        None => {
-            let time_min = curve.readings().last().map_or(0.0, |reading| reading.0);
-            (
-                point,
-                RealLife {
-                    time_min,
-                    finished: false,
-                    half_worn_min: None,
-                    failure: None,
-                },
-            )
-        }
     }
 }

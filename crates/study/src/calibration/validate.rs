@@ -11,6 +11,8 @@ use super::{CalibrationError, RealTests, with_lives};
 use crate::{DefaultUsed, Result};
 
 const MOST_CHOICES: usize = 20_000;
+/// Large choices may be fewer: their count times their cost, in predictions, is at most this.
+const MOST_WORK: usize = 2_000_000;
 
 /// The result of `chipload validate`.
 #[derive(Clone, Debug, Serialize)]
@@ -166,11 +168,13 @@ fn held_out(
     let count = (0..size.min(lives.len() - size)).fold(1.0, |count, taken| {
         count * (lives.len() - taken) as f64 / (taken + 1) as f64
     });
-    if count > MOST_CHOICES as f64 {
+    // A fit costs about ten times as much for each test as a prediction does.
+    let limit = MOST_CHOICES.min(MOST_WORK / (10 * size + lives.len()));
+    if count > limit as f64 {
         return Err(CalibrationError::TooMany {
             what: "choices of tests",
             found: count.round() as usize,
-            limit: MOST_CHOICES,
+            limit,
         });
     }
     let (mut errors_pct, mut baseline_pct, mut coverages_pct) =

@@ -186,7 +186,10 @@ fn pass(job: &Job, conditions: &Conditions) -> Result<Pass> {
 
 /// Each row is the known job, but for the settings that it states. A band of ae counts as its middle.
 fn read_log(job: &Job, table: &Table, rated_torque_nm: Option<f64>) -> Result<Vec<LoggedMean>> {
-    let (base, columns) = (Conditions::of_job(job), ConditionColumns::find(table)?);
+    let (base, columns) = (
+        Conditions::of_job(job),
+        ConditionColumns::of_points(table, &Conditions::of_job(job))?,
+    );
     let [from, to, torque, torque_pct, vibration] = [
         Column::AeFrom,
         Column::AeTo,

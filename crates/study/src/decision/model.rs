@@ -15,29 +15,33 @@ pub(super) fn life_model(
     job: &Job,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<SavedModel>> {
-    Ok(match job.life {
-        Some(LifeSection::Model(ref path)) => Some(SavedModel::of(&job.input(path))?),
+    let (name, law, time) = match job.life {
+        Some(LifeSection::Model(ref path)) => return Ok(Some(SavedModel::of(&job.input(path))?)),
         Some(LifeSection::Colding {
             constants: [k, h, m, n0, l],
             time,
             ..
-        }) => {
-            if time.is_none() && job.cut.operation != Some(Operation::Turning) {
-                diagnostics.push(
-                    Code::ValueAssumed.says("the Colding constants are taken to give machine time: say so with time = \"machine\" in [life], \
-                     or \"contact\" if they count only the time for which a tooth cuts"),
-                );
-            }
-            let basis = if time == Some(LifeTime::Contact) {
-                TimeBasis::Contact
-            } else {
-                TimeBasis::Machine
-            };
-            let model = models::LifeModel::new(Law::Colding(Colding::new(k, h, m, n0, l)), basis);
-            Some(bare_model(ModelBody::Life(Box::new(model))))
-        }
-        _ => None,
-    })
+        }) => ("Colding", Law::Colding(Colding::new(k, h, m, n0, l)), time),
+        Some(LifeSection::Taylor {
+            speed_m_min,
+            exponents,
+            time,
+            ..
+        }) => ("Taylor", Law::taylor(speed_m_min, exponents), time),
+        _ => return Ok(None),
+    };
+    if time.is_none() && job.cut.operation != Some(Operation::Turning) {
+        diagnostics.push(Code::ValueAssumed.says(format!("the {name} constants are taken to give machine time: say so with time = \"machine\" in [life], \
+             or \"contact\" if they count only the time for which a tooth cuts")));
+    }
+    let basis = if time == Some(LifeTime::Contact) {
+        TimeBasis::Contact
+    } else {
+        TimeBasis::Machine
+    };
+    Ok(Some(bare_model(ModelBody::Life(Box::new(
+        models::LifeModel::new(law, basis),
+    )))))
 }
 
 /// Narrows `job` to the grade that `model` stands for, and settles its tool. Life, loads and

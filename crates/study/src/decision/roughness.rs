@@ -72,10 +72,10 @@ impl RoughnessSource {
         let table = Table::of(input, &TableOptions::default())?;
         let (roughness, columns) = (
             table.require(Column::Roughness)?,
-            ConditionColumns::find(&table)?,
+            ConditionColumns::find(&table, base)?,
         );
         let mut rows = Vec::new();
-        for row in table.rows() {
+        for row in table.tests()? {
             let stated = stated_cut(&columns.read(row, base)?);
             match roughness.positive(row)? {
                 Some(ra_um) => rows.push((row, stated, ra_um)),

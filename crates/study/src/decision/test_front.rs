@@ -51,13 +51,16 @@ pub struct ProductiveTest {
 pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
     let mut job = job.clone();
     let mut diagnostics = crate::load_tool(&mut job)?.1;
-    let (columns, mut base) = (LifeColumns::find(table)?, Conditions::of_job(&job));
+    let (columns, mut base) = (
+        LifeColumns::find(table, &Conditions::of_job(&job))?,
+        Conditions::of_job(&job),
+    );
     [Parameter::Vc, Parameter::Rpm]
         .into_iter()
         .for_each(|speed| base.parameters.clear(speed));
     let mut lives = Vec::new();
-    for (row, number) in table.rows().iter().zip(1..) {
-        match columns.read(row, number, &base)? {
+    for row in table.tests()? {
+        match columns.read(row, &base)? {
             Some(life) if life.finished => lives.push((row, life)),
             Some(_) => table.leave_out(row, "the test was stopped before the tool wore out"),
             None => table.leave_out(row, "no life"),

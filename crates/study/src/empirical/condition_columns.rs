@@ -54,6 +54,8 @@ const WANTED: [&[Column]; 11] = {
     ]
 };
 
+const OF_MILLING: [Column; 4] = [Column::Ae, Column::Diameter, Column::Teeth, Column::Helix];
+
 /// The columns of a table that state conditions.
 #[derive(Clone, Debug)]
 pub(crate) struct ConditionColumns {
@@ -64,11 +66,25 @@ pub(crate) struct ConditionColumns {
     words: [Option<Field>; 6],
     /// The spindle speed, the table feed and the feed per revolution, where they only repeat vc and fz.
     echoes: [Option<Field>; 3],
+    /// Whether to say that a blank takes the job's value.
+    notes_blanks: bool,
 }
 
 impl ConditionColumns {
     /// Finds them. Where a table has both vc and rpm, or fz and another feed, the first is taken.
-    pub(crate) fn find(table: &Table) -> Result<Self> {
+    pub(crate) fn find(table: &Table, job: &Conditions) -> Result<Self> {
+        let mut columns = Self::of_points(table, job)?;
+        // In a wear curve, a blank continues its test.
+        columns.notes_blanks = !table.has(Column::Wear) || crate::LifeColumns::are_in(table);
+        let numbers = columns.numbers.iter_mut().map(|(_, field)| field);
+        for field in numbers.chain(columns.chip.iter_mut().chain(&mut columns.words).flatten()) {
+            *field = table.as_setting(field.clone());
+        }
+        Ok(columns)
+    }
+
+    /// The same for a table of points to simulate, in which a blank always takes the job's value.
+    pub(crate) fn of_points(table: &Table, job: &Conditions) -> Result<Self> {
         let find = |column| match column {
             Column::Rpm
                 if table.has(Column::Vc)
@@ -79,7 +95,11 @@ impl ConditionColumns {
             Column::TableFeed | Column::FeedPerRev if table.has(Column::Fz) => Ok(None),
             column => table.find(column),
         };
-        for columns in WANTED {
+        let is_turning = job.is_turning();
+        for columns in WANTED
+            .into_iter()
+            .filter(|columns| !is_turning || !OF_MILLING.contains(&columns[0]))
+        {
             if !columns.iter().any(|&column| table.has(column)) {
                 table.do_without(columns[0]);
             }
@@ -90,6 +110,7 @@ impl ConditionColumns {
         }
         Ok(Self {
             numbers,
+            notes_blanks: false,
             chip: [
                 find(Column::FeedPerRev)?,
                 find(Column::He)?,
@@ -118,22 +139,25 @@ impl ConditionColumns {
             .collect()
     }
 
-    /// The first number that `row` leaves blank, and that `base` will therefore supply.
-    pub(super) fn filled_from(&self, row: &Row, base: &Conditions) -> Option<Parameter> {
-        let filled = |(parameter, field): &&(Parameter, Field)| {
-            field.text(row).is_none() && base.get(*parameter).is_some()
-        };
-        self.numbers
-            .iter()
-            .find(filled)
-            .map(|(parameter, _)| *parameter)
-    }
-
-    /// `base` with whatever `row` states in its place. A blank cell changes nothing.
+    /// `base` with whatever `row` states in its place. A blank under a filled cell repeats it, or is
+    /// refused where `base` makes that ambiguous. Any other blank takes the value of `base`.
     pub(crate) fn read(&self, row: &Row, base: &Conditions) -> Result<Conditions> {
         let mut conditions = base.clone();
         let mut rpm = None;
         for (parameter, field) in &self.numbers {
+            if *parameter == Diameter
+                && base.is_turning()
+                && self.parameters().iter().all(|own| ![Ap, Rpm].contains(own))
+                && field.header().starts_with('d')
+                && !field.header()[1..].starts_with(char::is_alphabetic)
+            {
+                return Err(field
+                    .refuse(
+                        row,
+                        "the header `ap` or `diameter`, as in turning `d` could be either,",
+                    )
+                    .into());
+            }
             if field.set_in(row, *parameter, &mut conditions.parameters)? && *parameter == Rpm {
                 rpm = conditions.get(Rpm);
             }
@@ -167,8 +191,51 @@ impl ConditionColumns {
         conditions.cut.coolant =
             word(coolant, row, "dry, air, mist or flood")?.or(base.cut.coolant);
         conditions.cut.speed_at = word(speed_at, row, "nominal or working")?.or(base.cut.speed_at);
+        self.check_blanks(row, base, &conditions)?;
         self.check_echoes(row, &conditions);
         Ok(conditions)
+    }
+
+    fn check_blanks(&self, row: &Row, base: &Conditions, read: &Conditions) -> Result<()> {
+        fn agrees<T: PartialEq>(base: Option<T>, read: Option<T>) -> Option<bool> {
+            Some(Some(base?) == read)
+        }
+        for (parameter, field) in &self.numbers {
+            let verdict = match parameter {
+                Rpm => agrees(base.rpm(), read.rpm()),
+                Feed => agrees(base.table_feed_mm_min(), read.table_feed_mm_min()),
+                _ => agrees(base.get(*parameter), read.get(*parameter)),
+            };
+            field.check_blank(row, verdict)?;
+            if field.text(row).is_none() && verdict.is_some() && self.notes_blanks {
+                field.doubt(row, "is blank, so the job's value is used");
+            }
+        }
+        let chip = [
+            agrees(base.feed_per_revolution_mm(), read.feed_per_revolution_mm()),
+            agrees(base.he_mm, read.he_mm),
+            agrees(base.hm_mm, read.hm_mm),
+        ];
+        // The job's grade or material chooses among the rows, so it says nothing of a blank.
+        let words = [
+            Some(true),
+            Some(true),
+            agrees(base.cut.direction, read.cut.direction),
+            agrees(base.cut.coolant, read.cut.coolant),
+            agrees(base.cut.speed_at, read.cut.speed_at),
+            agrees(base.kind, read.kind),
+        ];
+        for (field, verdict) in self
+            .chip
+            .iter()
+            .zip(chip)
+            .chain(self.words.iter().zip(words))
+        {
+            field
+                .as_ref()
+                .map_or(Ok(()), |field| field.check_blank(row, verdict))?;
+        }
+        Ok(())
     }
 
     /// A spindle speed or table feed that was corrected to what the machine ran must not go unseen.

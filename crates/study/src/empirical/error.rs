@@ -150,11 +150,43 @@ pub enum DataError {
         low_m_min: f64,
         high_m_min: f64,
     },
+
+    #[error("{}, line {line}: the time or the passes run on from one test into the next", path.display())]
+    #[diagnostic(help(
+        "they must count from the start of each test: mend the column, or name another with ‹column passes=NAME› or ‹column time=NAME›"
+    ))]
+    RunningClock { path: PathBuf, line: u64 },
+
+    #[error("{cause}")]
+    #[diagnostic(help("{advice}"))]
+    Advised {
+        cause: Box<crate::Error>,
+        advice: String,
+    },
 }
 
 impl DataError {
+    /// `cause` with `advice` before its own, if there is any.
+    pub(crate) fn advised(cause: crate::Error, advice: Vec<String>) -> crate::Error {
+        if advice.is_empty() {
+            return cause;
+        }
+        let advice = [
+            advice,
+            Vec::from_iter(cause.help().map(|own| own.to_string())),
+        ]
+        .concat()
+        .join("\n");
+        Self::Advised {
+            cause: Box::new(cause),
+            advice,
+        }
+        .into()
+    }
+
     pub(crate) fn kind(&self) -> ErrorKind {
         match self {
+            Self::Advised { cause, .. } => cause.kind(),
             Self::Model(error) if !error.is_bad_input() => ErrorKind::NoAnswer,
             Self::NothingLeft { .. } | Self::NoSpeed { .. } => ErrorKind::NoAnswer,
             _ => ErrorKind::BadInput,

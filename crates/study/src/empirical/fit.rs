@@ -178,7 +178,23 @@ pub fn fit_file(path: &Path, job: &Job, request: &FitRequest) -> Result<FitRepor
 
 /// As [`fit_file`], from a file or from memory.
 pub fn fit_input(input: &Input, job: &Job, request: &FitRequest) -> Result<FitReport> {
-    let (path, (mut lives, mut provenance)) = (input.name(), read_lives(input, job, request)?);
+    let (lives, provenance) = read_lives(input, job, request)?;
+    let unread = provenance
+        .diagnostics
+        .iter()
+        .filter(|said| said.code() == Code::ColumnNotRead)
+        .map(Diagnostic::unspelt)
+        .collect();
+    fit_lives(input.name(), lives, provenance, request)
+        .map_err(|cause| DataError::advised(cause, unread))
+}
+
+fn fit_lives(
+    path: &Path,
+    mut lives: Vec<MeasuredLife>,
+    mut provenance: super::selection::Provenance,
+    request: &FitRequest,
+) -> Result<FitReport> {
     let mut options = request.options;
     options.time_basis = request.fitted_basis.unwrap_or(lives[0].time_basis);
     provenance

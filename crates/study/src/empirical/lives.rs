@@ -10,7 +10,7 @@ use super::fit_request::FitRequest;
 use super::life_measure::{LifeMeasure, MEASURES};
 use super::origin::{Origin, series_calibrated};
 use super::selection::{Provenance, RowFilter};
-use super::source::{reason_for_blank, scan_sweep};
+use super::source::scan_sweep;
 use super::{ConditionColumns, Conditions, DataError};
 use crate::{Result, SweepFile};
 
@@ -68,13 +68,14 @@ impl LifeColumns {
     }
 
     /// Finds them. A plain life column is in machine time, and is preferred to one of contact time.
-    pub(crate) fn find(table: &Table) -> Result<Self> {
-        Self::on_basis(table, None, None)
+    pub(crate) fn find(table: &Table, job: &Conditions) -> Result<Self> {
+        Self::on_basis(table, job, None, None)
     }
 
     /// `stated` is the clock of a plain life column. A column on the `wanted` clock is preferred.
     fn on_basis(
         table: &Table,
+        job: &Conditions,
         stated: Option<TimeBasis>,
         wanted: Option<TimeBasis>,
     ) -> Result<Self> {
@@ -95,18 +96,12 @@ impl LifeColumns {
             measure: LifeMeasure::find(table, &life)?,
             life,
             time_basis,
-            conditions: ConditionColumns::find(table)?,
+            conditions: ConditionColumns::find(table, job)?,
         })
     }
 
-    /// The test in `row`, the `number`th of its table, over the conditions in `base`; `None` if its
-    /// life is blank.
-    pub(crate) fn read(
-        &self,
-        row: &Row,
-        number: usize,
-        base: &Conditions,
-    ) -> Result<Option<MeasuredLife>> {
+    /// The test in `row`, over the conditions in `base`; `None` if its life is blank.
+    pub(crate) fn read(&self, row: &Row, base: &Conditions) -> Result<Option<MeasuredLife>> {
         let Some(life) = self.life.life(row)? else {
             return Ok(None);
         };
@@ -116,7 +111,7 @@ impl LifeColumns {
                 .test
                 .as_ref()
                 .and_then(|test| test.text(row))
-                .map_or_else(|| number.to_string(), str::to_owned),
+                .map_or_else(|| row.number().to_string(), str::to_owned),
             line: row.line(),
             life_min: self
                 .measure
@@ -174,11 +169,13 @@ fn from_table(
     if !head.has(Column::Rpm) {
         head.require(Column::Vc)?;
     }
-    let columns = LifeColumns::on_basis(head, request.stated_basis, request.fitted_basis)?;
-    let (mut filter, status) = (
-        RowFilter::new(head, &request.selection)?,
-        head.find(Column::Status)?,
-    );
+    let columns = LifeColumns::on_basis(
+        head,
+        &Conditions::of_job(job),
+        request.stated_basis,
+        request.fitted_basis,
+    )?;
+    let mut filter = RowFilter::new(head, &request.selection)?;
     // A test's speed is its own: a blank there is never filled from the job.
     let mut base = origin.as_ref().map_or_else(
         || Conditions::of_job(job),
@@ -187,40 +184,32 @@ fn from_table(
     [Parameter::Vc, Parameter::Rpm]
         .into_iter()
         .for_each(|speed| base.parameters.clear(speed));
-    // Nor is its feed, where the table describes the chip by its thickness.
-    if head.has(Column::He) && origin.is_none() {
+    // Nor is its feed, where the table has a column for that or for the chip.
+    if [
+        Column::He,
+        Column::Fz,
+        Column::FeedPerRev,
+        Column::TableFeed,
+    ]
+    .into_iter()
+    .any(|column| head.has(column))
+        && origin.is_none()
+    {
         [Parameter::Fz, Parameter::Feed]
             .into_iter()
             .for_each(|feed| base.parameters.clear(feed));
     }
-    let (mut number, mut first_filled) = (0, None);
-    while let Some(row) = stream.next_row()? {
-        number += 1;
+    while let Some(row) = stream.next_test()? {
         if !filter.admits(row)? {
             continue;
         }
-        match columns.read(row, number, &base)? {
-            Some(life) => {
-                first_filled = first_filled.or(columns
-                    .conditions
-                    .filled_from(row, &base)
-                    .map(|parameter| (parameter, row.line())));
-                sample.offer(|| life);
-            }
-            None => {
-                let reason = reason_for_blank(status.as_ref(), row, "no life");
-                stream.leave_out(&reason);
-            }
+        match columns.read(row, &base)? {
+            Some(life) => sample.offer(|| life),
+            None => stream.leave_out("no life"),
         }
     }
     let mut provenance = filter.finish(stream.head())?;
-    provenance
-        .diagnostics
-        .extend(first_filled.map(|(parameter, line)| {
-            Code::ValueAssumed.says(format!(
-                "blank cells take the job's value, first {parameter} at line {line}"
-            ))
-        }));
+
     provenance.diagnostics.extend(partial);
     Ok(Provenance {
         calibrated: origin

@@ -141,10 +141,9 @@ impl RowFilter {
                 )
             })
         };
-        let only = selection
-            .only
-            .iter()
-            .map(|&(parameter, value)| Ok((table.field(parameter.column())?, value)));
+        let only = selection.only.iter().map(|&(parameter, value)| {
+            Ok((table.as_setting(table.field(parameter.column())?), value))
+        });
         Ok(Self {
             names: [
                 follow(Column::Grade, &selection.grade)?,

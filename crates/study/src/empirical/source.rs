@@ -66,7 +66,7 @@ pub(crate) fn scan_sweep(
     Ok(provenance)
 }
 
-/// Hands each selected row of a table to `visit` as the values of `fields`. A row with a blank
+/// Hands each selected row of a table to `visit` as the values of `fields`, of which the last is the result. A row with a gap
 /// among them, or with a life that is only a lower bound, is left out and reported.
 pub(super) fn scan_table(
     input: &Input,
@@ -76,28 +76,26 @@ pub(super) fn scan_table(
     visit: &mut dyn FnMut(&[f64]),
 ) -> Result<Provenance> {
     let mut stream = TableStream::of(input, options)?;
-    let (mut filter, status) = (
-        RowFilter::new(stream.head(), selection)?,
-        stream.head().find(Column::Status)?,
-    );
+    let mut filter = RowFilter::new(stream.head(), selection)?;
+    let mut fields = stream.head().adopt(fields);
+    let factors = fields.len().saturating_sub(1);
+    fields[..factors]
+        .iter_mut()
+        .for_each(|factor| *factor = stream.head().as_setting(factor.clone()));
     let mut values = Vec::with_capacity(fields.len());
-    while let Some(row) = stream.next_row()? {
+    while let Some(row) = stream.next_test()? {
         if !filter.admits(row)? {
             continue;
         }
         values.clear();
-        for field in fields {
+        for field in &fields {
+            field.check_blank(row, None)?;
             values.extend(value(field, row)?);
         }
         if values.len() == fields.len() {
             visit(&values);
         } else {
-            let reason = reason_for_blank(
-                status.as_ref(),
-                row,
-                "a value is missing, or a life unfinished",
-            );
-            stream.leave_out(&reason);
+            stream.leave_out("a value is missing, or a life unfinished");
         }
     }
     filter.finish(stream.head())
@@ -111,13 +109,4 @@ fn value(field: &Field, row: &Row) -> Result<Option<f64>> {
             .map(|life| life.minutes),
         _ => field.number(row)?,
     })
-}
-
-/// The row's own status if it has one that says why it is blank, else `fallback`.
-pub(super) fn reason_for_blank(status: Option<&Field>, row: &Row, fallback: &str) -> String {
-    status
-        .and_then(|status| status.text(row))
-        .filter(|status| *status != "ok")
-        .unwrap_or(fallback)
-        .to_owned()
 }

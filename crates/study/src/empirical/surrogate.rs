@@ -1,5 +1,6 @@
 //! A polynomial surrogate of a sweep or of any table.
 
+use itertools::Itertools;
 use std::path::Path;
 
 use chipload_core::{Code, Diagnostic, messages};
@@ -131,7 +132,20 @@ pub fn surrogate_of(input: &Input, request: &SurrogateRequest) -> Result<Surroga
     let scan = |visit: &mut dyn FnMut(&[f64])| {
         scan_table(input, &request.table, &request.selection, &fields, visit)
     };
-    let mut report = fit(path, request, &columns, origin, scan)?;
+    let factors = &fields[..fields.len() - 1];
+    let is_guess = request.factors.is_empty()
+        && origin.is_none()
+        && stream.head().has_header()
+        && factors.iter().any(|factor| factor.column().is_none());
+    let guess = is_guess.then(|| {
+        format!(
+            "{} are taken as the factors: if one is a result, name the others with ‹factors A,B›",
+            factors.iter().map(Field::header).join(", ")
+        )
+    });
+    let mut report = fit(path, request, &columns, origin, scan)
+        .map_err(|cause| DataError::advised(cause, Vec::from_iter(guess.clone())))?;
+    report.warn(guess.map(|text| Code::ValueAssumed.says(text)));
     report.notes = stream.head().notes();
     if request.response.is_none() && stream.head().has_header() && !stream.head().has(Column::Life)
     {

@@ -81,14 +81,15 @@ pub(crate) fn read_wear_tests(
         }
         .into());
     }
-    let (columns, base) = (ConditionColumns::find(table)?, Conditions::of_job(job));
+    let base = Conditions::of_job(job);
+    let columns = ConditionColumns::find(table, &base)?;
     let label = table
         .find(Column::Test)?
         .filter(|label| !numbers_readings(label, table));
     let (mut groups, mut positions, mut current) =
         (Vec::<Group>::new(), HashMap::new(), None::<usize>);
     let (replicate, mut last_label) = (table.find(Column::Replicate)?, None);
-    for row in table.rows() {
+    for row in table.tests()? {
         let before = last_label;
         let own = label.as_ref().and_then(|label| label.text(row));
         last_label = own.or(last_label);
@@ -149,6 +150,7 @@ pub(crate) fn read_wear_tests(
         }
         rows.extend(read);
     }
+    check_counts_from_start(table, &groups)?;
     let mut tests = Vec::new();
     for group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
         group.check_clocks(table, label.is_some())?;
@@ -162,6 +164,30 @@ pub(crate) fn read_wear_tests(
         .into());
     }
     Ok(tests)
+}
+
+/// Refuses a clock that runs on from each test into the next, as a counter of rows or a machine's hour meter does.
+fn check_counts_from_start(table: &Table, groups: &[Group]) -> Result<(), DataError> {
+    let runs_on = |pair: &[Group]| {
+        let clock = common_clock(&pair[1].rows);
+        let at = |row: Option<&WearRow>| row?.clocks[clock];
+        let (end, first, second) = (
+            at(pair[0].rows.last())?,
+            at(pair[1].rows.first())?,
+            at(pair[1].rows.get(1))?,
+        );
+        let step = second - first;
+        Some(first >= end && first - end <= 1.5 * step && first > 2.5 * step)
+    };
+    match groups {
+        [_, second, ..] if groups.windows(2).all(|pair| runs_on(pair) == Some(true)) => {
+            Err(DataError::RunningClock {
+                path: table.path().to_owned(),
+                line: second.line,
+            })
+        }
+        _ => Ok(()),
+    }
 }
 
 /// A column such as `No.` that differs in every row counts readings, not tests.

@@ -6,7 +6,7 @@ mod script;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use chipload_io::{PendingFile, Slurm, StoredKind, refuse_overwrite, write_atomic};
+use chipload_io::{OutputKind, Outputs, Slurm, StoredKind, write_atomic};
 use miette::Diagnostic;
 use script::Scripts;
 use serde::{Deserialize, Serialize};
@@ -61,12 +61,25 @@ pub enum SlurmError {
     #[error("the shards finished, but their merge did not")]
     #[diagnostic(help("see {} for the cause, then submit again to run only the merge", logs.display()))]
     MergeFailed { logs: PathBuf },
+
+    #[error("Slurm cannot write its logs under {}, as it gives % and \\ in a path a meaning of their own", folder.display())]
+    #[diagnostic(help("give ‹out› a folder whose whole path has neither"))]
+    PatternInPath { folder: PathBuf },
+
+    #[error("Slurm refuses an array of {shards} shards: {message}")]
+    #[diagnostic(help(
+        "‹shards› must not exceed the cluster's MaxArraySize, which is 1001 unless `scontrol show config` says otherwise"
+    ))]
+    ArrayTooLarge { shards: u32, message: String },
 }
 
 impl SlurmError {
     pub(crate) fn kind(&self) -> ErrorKind {
         match self {
-            Self::BadSetting { .. } | Self::OtherSweep { .. } => ErrorKind::BadInput,
+            Self::BadSetting { .. }
+            | Self::OtherSweep { .. }
+            | Self::PatternInPath { .. }
+            | Self::ArrayTooLarge { .. } => ErrorKind::BadInput,
             _ => ErrorKind::Other,
         }
     }
@@ -79,6 +92,9 @@ struct Record {
     shards: u32,
     array_job: Option<u64>,
     merge_job: Option<u64>,
+    /// The cluster that took them, where a site has several.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cluster: Option<String>,
 }
 
 /// How far a submission has come.
@@ -115,9 +131,30 @@ impl<'a> Submission<'a> {
         settings: &Slurm,
         program: &Path,
     ) -> Result<Self> {
+        Self::prepare_over(sweep, shards, folder, settings, program, false)
+    }
+
+    /// As [`prepare`](Self::prepare). With `force`, files that somebody has edited are replaced.
+    pub fn prepare_over(
+        sweep: &'a Sweep,
+        shards: u32,
+        folder: &Path,
+        settings: &Slurm,
+        program: &Path,
+        force: bool,
+    ) -> Result<Self> {
         format!("0/{shards}").parse::<Shard>()?;
         let folder = std::path::absolute(folder)
             .map_err(|source| chipload_io::Error::write(folder, source))?;
+        if cfg!(unix)
+            && [&folder, &chipload_io::follow_links(&folder)]
+                .iter()
+                .any(|path| path.to_string_lossy().contains(['%', '\\']))
+        {
+            return Err(SlurmError::PatternInPath { folder }.into());
+        }
+        let mut outputs = Outputs::new(force, sweep.input_files());
+        outputs.check(&folder.join(RESULT), OutputKind::ResumedSweep)?;
         let record = read_record(&folder, sweep, shards)?;
         let complete = sweep.is_finished(Shard::WHOLE, &folder.join(RESULT));
         let missing = if complete {
@@ -125,7 +162,7 @@ impl<'a> Submission<'a> {
         } else {
             missing_shards(sweep, &folder, shards)
         };
-        let scripts = Scripts::new(program, &folder, shards, &missing, settings)?;
+        let scripts = Scripts::new(program, &folder, shards, &missing, settings, sweep.points())?;
 
         let frozen = sweep
             .frozen_files()
@@ -134,19 +171,18 @@ impl<'a> Submission<'a> {
         let own = [
             (ARRAY_SCRIPT, scripts.array.clone()),
             (MERGE_SCRIPT, scripts.merge.clone()),
-            (RECORD, record.to_json(sweep)),
         ];
-        let mut files = Vec::new();
+
         for (name, text) in frozen.chain(own.map(|(name, text)| (name.into(), text.into_bytes()))) {
             let path = folder.join(name);
             // The frozen job may itself be what is submitted.
             if std::fs::read(&path).is_ok_and(|found| found == text) {
                 continue;
             }
-            refuse_overwrite(&path, sweep.input_files())?;
-            files.push(PendingFile::with_contents(&path, text)?);
+            outputs.put(&path, OutputKind::Plain("file of a submission"), text)?;
         }
-        PendingFile::commit_all(files)?;
+        outputs.commit()?;
+        write_atomic(&folder.join(RECORD), record.to_json(sweep))?;
         let logs = folder.join(LOGS);
         std::fs::create_dir_all(&logs)
             .map_err(|source| chipload_io::Error::write(&logs, source))?;
@@ -171,7 +207,8 @@ impl<'a> Submission<'a> {
             return Ok(());
         }
         self.state = SubmissionState::Queued;
-        let array_queued = client::is_queued(self.record.array_job)?;
+        let array_queued =
+            client::is_queued(self.record.array_job, self.record.cluster.as_deref())?;
         if !array_queued {
             // Shards may have finished since the folder was looked at.
             self.missing.retain(|&shard| {
@@ -182,19 +219,29 @@ impl<'a> Submission<'a> {
             self.record.array_job = None;
         }
         if !array_queued && !self.missing.is_empty() {
-            self.record.array_job = Some(self.sbatch(&[], ARRAY_SCRIPT)?);
+            self.record.array_job =
+                Some(self.sbatch(script::settings_of(&self.scripts.array), ARRAY_SCRIPT)?);
             self.record.merge_job = None;
             self.save()?;
         }
-        if !client::is_queued(self.record.merge_job)? {
+        if !client::is_queued(self.record.merge_job, self.record.cluster.as_deref())? {
             let after = |job| {
                 [
                     format!("--dependency=afterok:{job}"),
                     "--kill-on-invalid-dep=yes".to_owned(),
                 ]
             };
-            let flags: Vec<String> = self.record.array_job.into_iter().flat_map(after).collect();
-            self.record.merge_job = Some(self.sbatch(&flags, MERGE_SCRIPT)?);
+            let mut flags = script::settings_of(&self.scripts.merge);
+            flags.extend(self.record.array_job.into_iter().flat_map(after));
+            // A job can wait only for one on its own cluster.
+            flags.extend(
+                self.record
+                    .array_job
+                    .and(self.record.cluster.clone())
+                    .into_iter()
+                    .flat_map(|cluster| ["-M".to_owned(), cluster]),
+            );
+            self.record.merge_job = Some(self.sbatch(flags, MERGE_SCRIPT)?);
             self.save()?;
             if !array_queued {
                 self.state = SubmissionState::Submitted;
@@ -209,12 +256,12 @@ impl<'a> Submission<'a> {
             return Ok(());
         }
         let logs = self.folder.join(LOGS);
-        wait_for(self.record.array_job)?;
+        wait_for(self.record.array_job, self.record.cluster.as_deref())?;
         let shards = missing_shards(self.sweep, &self.folder, self.record.shards);
         if !shards.is_empty() {
             return Err(SlurmError::ShardsFailed { shards, logs }.into());
         }
-        wait_for(self.record.merge_job)?;
+        wait_for(self.record.merge_job, self.record.cluster.as_deref())?;
         if !self.sweep.is_finished(Shard::WHOLE, &self.result()) {
             return Err(SlurmError::MergeFailed { logs }.into());
         }
@@ -247,14 +294,23 @@ impl<'a> Submission<'a> {
         self.folder.join(RESULT)
     }
 
-    fn sbatch(&self, flags: &[String], script: &str) -> Result<u64> {
-        let job = client::sbatch(&self.folder, flags, script)?;
-        job.ok_or_else(|| {
-            SlurmError::NoSbatch {
-                commands: self.scripts.by_hand.clone(),
+    fn sbatch(&mut self, flags: Vec<String>, script: &str) -> Result<u64> {
+        let job = client::sbatch(&self.folder, &flags, script).map_err(|error| match error {
+            SlurmError::Refused { message, .. }
+                if message.contains("Invalid job array specification") =>
+            {
+                SlurmError::ArrayTooLarge {
+                    shards: self.record.shards,
+                    message,
+                }
             }
-            .into()
-        })
+            other => other,
+        })?;
+        let (number, cluster) = job.ok_or_else(|| SlurmError::NoSbatch {
+            commands: self.scripts.by_hand.clone(),
+        })?;
+        self.record.cluster = cluster;
+        Ok(number)
     }
 
     fn save(&self) -> Result<()> {
@@ -306,9 +362,9 @@ fn missing_shards(sweep: &Sweep, folder: &Path, shards: u32) -> Vec<Shard> {
 }
 
 /// Asks less and less often, to spare the controller of a busy cluster.
-fn wait_for(job: Option<u64>) -> Result<()> {
+fn wait_for(job: Option<u64>, cluster: Option<&str>) -> Result<()> {
     let mut pause = Duration::from_millis(500);
-    while client::is_queued(job)? {
+    while client::is_queued(job, cluster)? {
         std::thread::sleep(pause);
         pause = pause.mul_f64(1.2).min(Duration::from_secs(30));
     }

@@ -22,6 +22,7 @@ impl Scripts {
         count: u32,
         missing: &[Shard],
         settings: &Slurm,
+        points: u64,
     ) -> Result<Self, SlurmError> {
         const LISTED: usize = 16;
         let (program, enter) = (quote(program), format!("cd {}", quote(folder)));
@@ -31,8 +32,15 @@ impl Scripts {
                 shard_name(index)
             )
         };
-        let merge = format!("{program} merge {} --out {RESULT}", shard_name("*"));
+        let merge = format!("{program} merge {} --out {RESULT} --force", shard_name("*"));
         let shared = directives(settings)?;
+        let mut of_merge = settings.clone();
+        of_merge.time = settings
+            .time
+            .as_deref()
+            .and_then(time)
+            .map(|of_shard| merge_time(of_shard, points));
+        let of_merge = directives(&of_merge)?;
         let cpus = settings
             .cpus
             .map(|cpus| format!("#SBATCH --cpus-per-task={cpus}\n"))
@@ -59,11 +67,50 @@ impl Scripts {
             ),
             merge: format!(
                 "#!/bin/sh\n#SBATCH --job-name=chipload-merge\n#SBATCH --output={LOGS}/merge.log\n\
-                 {shared}set -eu\n{enter}\nexec {merge}\n"
+                 {of_merge}set -eu\n{enter}\nexec {merge}\n"
             ),
             by_hand: by_hand.join("\n"),
         })
     }
+}
+
+/// The options in a script's `#SBATCH` lines. They go on sbatch's command line too, because only that
+/// takes precedence over a user's `SBATCH_*` variables.
+pub(super) fn settings_of(script: &str) -> Vec<String> {
+    let lines = script.lines().take_while(|line| line.starts_with('#'));
+    lines
+        .filter_map(|line| line.strip_prefix("#SBATCH "))
+        .map(str::to_owned)
+        .collect()
+}
+
+/// The merge has no checkpoint and reads every shard, so it gets the time that a slow disk needs, or
+/// else that of a shard.
+fn merge_time(of_shard: String, points: u64) -> String {
+    const START_MIN: u64 = 10;
+    /// About 10 MB a second.
+    const POINTS_PER_MIN: u64 = 2_000_000;
+    let needed_min = START_MIN + points / POINTS_PER_MIN;
+    // Slurm takes zero as no limit.
+    if (1..needed_min).contains(&minutes(&of_shard)) {
+        needed_min.to_string()
+    } else {
+        of_shard
+    }
+}
+
+/// A time limit in one of Slurm's forms, rounded up: M, M:S, H:M:S, D-H, D-H:M or D-H:M:S.
+fn minutes(time: &str) -> u64 {
+    let seconds_of: &[u64] = match (time.contains('-'), time.matches(':').count()) {
+        (true, _) => &[86_400, 3600, 60, 1],
+        (false, 2) => &[3600, 60, 1],
+        (false, _) => &[60, 1],
+    };
+    let parts = time
+        .split(['-', ':'])
+        .zip(seconds_of)
+        .map(|(count, seconds)| count.parse().unwrap_or(u64::MAX).saturating_mul(*seconds));
+    parts.fold(0, u64::saturating_add).div_ceil(60)
 }
 
 /// The `#SBATCH` lines that the shards and the merge have in common.
@@ -150,6 +197,16 @@ fn ranges(shards: &[Shard]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_merge_has_time_for_a_large_sweep() {
+        assert_eq!(
+            ["5", "1:30", "1:30:00", "1-2", "1-2:3"].map(minutes),
+            [5, 2, 90, 1560, 1563]
+        );
+        assert_eq!(merge_time("5".into(), 1_000_000_000), "510");
+        assert_eq!(merge_time("2:00:00".into(), 1000), "2:00:00");
+    }
 
     #[test]
     fn settings_are_spelt_as_slurm_takes_them_or_refused() {

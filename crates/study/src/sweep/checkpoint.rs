@@ -39,7 +39,8 @@ pub(super) struct Checkpoint {
 impl Checkpoint {
     /// Opens or creates the checkpoint of `output`, and changes nothing in it.
     pub(super) fn open(output: &Path) -> Result<Self> {
-        let mut name = output.as_os_str().to_owned();
+        // Every name of one file must meet the same lock.
+        let mut name = chipload_io::follow_links(output).into_os_string();
         name.push(".resume");
         let path = PathBuf::from(name);
         let opened = chipload_io::create_folder_of(&path).and_then(|()| {
@@ -76,6 +77,13 @@ impl Checkpoint {
             KIND.parse(&String::from_utf8_lossy(&header), &self.path)?
                 .body,
         ))
+    }
+
+    /// Whether any block follows the identity.
+    pub(super) fn has_blocks(&self) -> bool {
+        self.file
+            .metadata()
+            .is_ok_and(|found| found.len() > self.end)
     }
 
     /// Empties it, to record the sweep with this `identity`.

@@ -86,7 +86,7 @@ impl Design {
     fn of_table(path: &Path, job: &Job, options: &TableOptions) -> Result<Self> {
         let mut table = TableStream::of(&job.input(path), options)?;
         let (found, base) = (
-            ConditionColumns::find(table.head())?,
+            ConditionColumns::of_points(table.head(), &Conditions::of_job(job))?,
             Conditions::of_job(job),
         );
         let states_numbers = |row| {

@@ -49,7 +49,7 @@ pub enum SweepError {
     #[error("cannot resume {}: the job has changed since it was written, or its cards, calibration or shard", path.display())]
     #[diagnostic(help(
         "resume with the same job, cards, calibration, ‹shard› and version of chipload, \
-         or leave out ‹resume› to start again"
+         or give ‹force› without ‹resume› to start again"
     ))]
     ChangedJob { path: PathBuf },
 
@@ -89,6 +89,12 @@ pub enum SweepError {
     )]
     #[diagnostic(help("write it to a file, which takes no more memory however large it is"))]
     TooLargeForMemory { points: u64 },
+
+    #[error("another sweep to {} was interrupted, and its checkpoint would be lost", path.display())]
+    #[diagnostic(help(
+        "run that sweep again to finish it, give another ‹out›, or give ‹force› to discard it"
+    ))]
+    OtherCheckpoint { path: PathBuf },
 }
 
 impl SweepError {

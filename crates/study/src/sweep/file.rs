@@ -77,7 +77,7 @@ impl SweepFile {
     pub fn blocks(&self, grade: Option<usize>) -> impl Iterator<Item = Range<u64>> + use<> {
         let schema = self.0.schema();
         let mut rows = schema.rows.clone();
-        if let Some(grade) = grade.filter(|_| self.0.is_sealed()) {
+        if let Some(grade) = grade.filter(|_| self.attribute(RESOLVED_JOB).is_some()) {
             let per_grade = schema.grid_rows() / self.grades().len().max(1) as u64;
             let start = grade as u64 * per_grade;
             rows = rows.start.max(start)..rows.end.min(start + per_grade);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use chipload_io::{PendingFile, refuse_overwrite, sidecar_path};
+use chipload_io::{OutputKind, PendingFile, sidecar_path};
 
 use super::output::{Format, Outputs};
 use super::part::Part;
@@ -18,14 +18,41 @@ use crate::Result;
 pub fn merge(
     shards: &[PathBuf],
     output: &Path,
+    progress: impl FnMut(u64, u64),
+) -> Result<SweepSummary> {
+    merge_over(shards, output, false, progress)
+}
+
+/// The shells of Windows leave a pattern such as `shard-*.h5` to the program.
+fn expanded(path: &Path) -> Vec<PathBuf> {
+    let pattern = path
+        .to_str()
+        .filter(|_| !path.exists())
+        .and_then(|pattern| glob::glob(pattern).ok());
+    let found: Vec<PathBuf> = pattern.into_iter().flatten().flatten().collect();
+    if found.is_empty() {
+        vec![path.to_owned()]
+    } else {
+        found
+    }
+}
+
+/// As [`merge`]. With `force`, the output may replace a file that is no sweep.
+pub fn merge_over(
+    shards: &[PathBuf],
+    output: &Path,
+    force: bool,
     mut progress: impl FnMut(u64, u64),
 ) -> Result<SweepSummary> {
     Format::of(output)?;
-    refuse_overwrite(output, shards)?;
+    let shards: Vec<PathBuf> = shards.iter().flat_map(|path| expanded(path)).collect();
+
+    chipload_io::refuse_overwrite(output, &shards)?;
     // A pattern such as `shards/*` takes in the files that stand beside CSV shards.
     let sidecars: Vec<PathBuf> = shards.iter().map(|path| sidecar_path(path)).collect();
     let shards = in_order(shards.iter().filter(|path| !sidecars.contains(path)))?;
 
+    chipload_io::Outputs::new(force, []).check(output, OutputKind::Sweep)?;
     let mut schema = Part::open(shards[0])?.schema;
     schema.attributes.remove(SHARD);
     schema.rows = 0..schema.grid_rows();

@@ -31,7 +31,7 @@ pub use error::SweepError;
 pub(crate) use error::list_shards;
 pub use file::SweepFile;
 pub(crate) use frozen::FROZEN_JOB;
-pub use merge::merge;
+pub use merge::{merge, merge_over};
 pub use output::SweepSummary;
 pub(crate) use run::thread_pool;
 pub use run::{SweepEstimate, SweepOptions};

@@ -28,6 +28,9 @@ impl Part {
         };
         let (schema, reader) = if is_hdf5(path) {
             let reader = Hdf5Reader::open(path, KIND)?;
+            if !reader.is_sealed() {
+                return Err(not_a_shard().into());
+            }
             (reader.schema().clone(), Reader::Hdf5(reader))
         } else if path.exists() && !sidecar_path(path).exists() {
             return Err(not_a_shard().into());

@@ -7,7 +7,7 @@ use std::sync::mpsc::sync_channel;
 use std::time::Instant;
 
 use chipload_core::{Code, Diagnostic};
-use chipload_io::{PendingFile, Storage, refuse_overwrite};
+use chipload_io::{OutputKind, PendingFile, Storage, refuse_overwrite};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::Serialize;
 
@@ -28,8 +28,10 @@ pub struct SweepOptions {
     pub threads: Option<NonZeroUsize>,
     /// The part to compute; by default, all of it.
     pub shard: Option<Shard>,
-    /// Whether to go on from what an earlier run of the same sweep left.
+    /// Whether a finished result of the same sweep is kept. A checkpoint of it is always used.
     pub resume: bool,
+    /// Whether to replace any file, and the checkpoint of another sweep.
+    pub force: bool,
 }
 
 /// What a sweep will take.
@@ -71,13 +73,17 @@ impl Sweep {
         };
         let mut diagnostics = self.diagnostics();
         let mut checkpoint = Checkpoint::open(output)?;
-        let earlier = if options.resume {
-            checkpoint.identity()?
-        } else {
-            None
-        };
-        if earlier.as_ref().is_some_and(|earlier| *earlier != identity) {
-            return Err(changed());
+        let mut earlier = checkpoint.identity()?;
+        if earlier.take_if(|earlier| *earlier != identity).is_some() {
+            if options.resume {
+                return Err(changed());
+            }
+            if checkpoint.has_blocks() && !options.force {
+                return Err(SweepError::OtherCheckpoint {
+                    path: output.to_owned(),
+                }
+                .into());
+            }
         }
         if earlier.is_none() && options.resume && output.exists() {
             match Part::open(output) {
@@ -90,6 +96,13 @@ impl Sweep {
             }
         }
 
+        let kind = if options.resume {
+            OutputKind::ResumedSweep
+        } else {
+            OutputKind::Sweep
+        };
+        let guard = chipload_io::Outputs::new(options.force, []);
+        guard.check(output, kind)?;
         let pool = thread_pool(options.threads)?;
         let mut outputs =
             Outputs::new(vec![PendingFile::create_exclusive(output)?], &schema, &pool)?;
@@ -115,6 +128,7 @@ impl Sweep {
             },
         )?;
         let (summary, files) = outputs.finish()?;
+        guard.check(output, kind)?;
         PendingFile::commit_all(files)?;
         checkpoint.discard();
         Ok(SweepSummary {

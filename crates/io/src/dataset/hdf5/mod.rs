@@ -1,5 +1,6 @@
 //! HDF5, laid out as netCDF-4 expects it. No other module knows the library.
 
+mod packing;
 mod read;
 mod seal;
 mod write;
@@ -8,6 +9,7 @@ use std::ops::Range;
 
 pub use read::Hdf5Reader;
 pub use seal::is_hdf5;
+pub(super) use seal::{is_damaged, is_intact};
 pub use write::Hdf5Writer;
 
 /// Attributes of the root group that describe the file itself, not its inputs.

@@ -1,5 +1,6 @@
 //! Reading results from HDF5: our own files, and plain columns that other programs wrote.
 
+use super::packing::Packing;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,8 @@ use super::{
 };
 use crate::dataset::{DatasetError, unreadable};
 use crate::{Error, Result, Schema, Storage, StoredKind, Variable, did_you_mean};
+
+const GRADE: &str = "grade";
 
 type Hdf5Result<T> = std::result::Result<T, Hdf5Error>;
 
@@ -49,7 +52,30 @@ impl Hdf5Reader {
             kind.check_name(path, &root.attr_string(KIND).map_err(failed)?)?;
             own_schema(&root, attributes).map_err(failed)?
         } else {
-            plain_schema(&root).ok_or_else(|| unreadable(path, "it holds no array of numbers"))?
+            let plain = plain_schema(&root)
+                .ok_or_else(|| unreadable(path, "it holds no array of numbers"))?;
+            // Rows that were taken out would no longer fit the axes.
+            let fits = |own: &Schema| own.rows == (0..own.grid_rows());
+            let edited = has(COLUMNS)
+                .then(|| own_schema(&root, attributes.clone()).ok())
+                .flatten()
+                .filter(fits);
+            let schema = edited.map_or(plain.clone(), |own| with_added_columns(own, plain));
+            let has_grades = schema
+                .variables
+                .iter()
+                .any(|variable| variable.name == GRADE);
+            if !has_grades
+                && root
+                    .dataset(GRADE)
+                    .is_ok_and(|grades| grades.total_elements() > 1)
+            {
+                return Err(unreadable(
+                    path,
+                    "it holds several grades, and does not say which rows belong to each. Save one grade to a file of its own",
+                ));
+            }
+            schema
         };
         let path = path.to_owned();
         Ok(Self {
@@ -106,6 +132,14 @@ impl Hdf5Reader {
         let mut values = Vec::new();
         for slab in slabs(&array.shape(), place(rows.start)..place(rows.end)) {
             values.extend(read_numbers(&array, &slab.starts, &slab.counts).map_err(failed)?);
+        }
+        if !self.sealed {
+            let Variable { name, unit, .. } = &self.schema.variables[index];
+            let packing = Packing::of(&array, unit, crate::table::dimension_of_written(name))
+                .map_err(|fault| unreadable(&self.path, format!("`{name}` {fault}")))?;
+            values
+                .iter_mut()
+                .for_each(|value| *value = packing.value(*value));
         }
         Ok(values)
     }
@@ -186,7 +220,18 @@ fn own_schema(root: &H5File, attributes: Vec<String>) -> Hdf5Result<Schema> {
         }
     }
     schema.rows.end = schema.rows.start + rows;
+
     Ok(schema)
+}
+
+/// A sweep that was edited keeps its axes, and gains any other array of its size.
+fn with_added_columns(mut own: Schema, plain: Schema) -> Schema {
+    if own.rows.end - own.rows.start == plain.rows.end {
+        let is_new = |added: &Variable| own.variables.iter().all(|known| known.name != added.name);
+        let added: Vec<_> = plain.variables.into_iter().filter(is_new).collect();
+        own.variables.extend(added);
+    }
+    own
 }
 
 fn plain_schema(root: &H5File) -> Option<Schema> {

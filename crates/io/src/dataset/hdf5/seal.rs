@@ -32,7 +32,7 @@ pub(super) fn seal(path: &Path) -> io::Result<()> {
 }
 
 /// Whether the file has a seal, and matches it.
-pub(super) fn is_intact(path: &Path) -> io::Result<bool> {
+pub(crate) fn is_intact(path: &Path) -> io::Result<bool> {
     let mut file = File::open(path)?;
     let sealed_bytes = file.metadata()?.len().saturating_sub(SEAL_BYTES);
     let seal = read_at(&mut file, sealed_bytes, SEAL_BYTES)?;
@@ -41,6 +41,22 @@ pub(super) fn is_intact(path: &Path) -> io::Result<bool> {
     };
     file.rewind()?;
     Ok(stated == checksum(file.take(sealed_bytes))?.to_le_bytes())
+}
+
+/// Whether the file is cut short, or still ends in a seal. A program that edits a file drops the seal.
+pub(crate) fn is_damaged(path: &Path) -> bool {
+    let end = || {
+        read_at(
+            &mut File::open(path)?,
+            path.metadata()?.len().saturating_sub(SEAL_BYTES),
+            SEAL_BYTES,
+        )
+    };
+    end().is_ok_and(|end| end.starts_with(MARK))
+        || matches!(
+            check_length(path),
+            Err(Error::Dataset(DatasetError::Truncated { .. }))
+        )
 }
 
 /// Refuses a file that is not HDF5, or is shorter than its superblock says.
