@@ -17,6 +17,7 @@ mod limits;
 mod main_job;
 mod notation;
 mod outputs;
+mod programs;
 mod recommend;
 mod release;
 mod reports;

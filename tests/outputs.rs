@@ -9,12 +9,21 @@ const FIT: &str = "fit cgi450.csv --job cgi450.toml";
 
 /// Every output of every command: the command line up to its flag, and the name to write to. In a folder,
 /// the name is that of one of its files.
-const OUTPUTS: [(&str, &str); 25] = [
+const OUTPUTS: [(&str, &str); 28] = [
     (
         "recommend --tool tools.json --material C45 --strategy side --out",
         "x.csv",
     ),
     ("recommend job.toml --report", "x.html"),
+    (
+        "program configs/bracket.nc --job configs/bracket.toml --trace",
+        "x.csv",
+    ),
+    (
+        "program configs/bracket.nc --job configs/bracket.toml --rewrite",
+        "x.nc",
+    ),
+    ("program configs/bracket.nc --report", "x.html"),
     ("run cgi450.toml --out", "x/sweep.csv"),
     ("cut job.toml --report", "x.html"),
     ("plan cgi450.toml --out", "x.csv"),

@@ -5,8 +5,8 @@ use chipload_io::UnitSystem;
 use chipload_report::Report;
 use chipload_study::{
     CalibrationReport, CutReport, FitReport, LoadForecast, Optimization, PartCosts, Plan,
-    Prediction, Recommendation, Series, Study, SurrogateReport, SweepEstimate, SweepSummary,
-    TestFront, ToolComparison, ToolTable, ValidationReport, WearReport,
+    Prediction, ProgramReport, Recommendation, Series, Study, SurrogateReport, SweepEstimate,
+    SweepSummary, TestFront, ToolComparison, ToolTable, ValidationReport, WearReport,
 };
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -119,6 +119,7 @@ answers! {
         => |own, units| pages::compare::tools(own, own.decisions.each_ref(), units);
     TestFront: |own| &own.diagnostics, text::compare::describe_tests => pages::compare::tests;
     LoadForecast: |own| &own.diagnostics, text::forecast::describe => pages::forecast::page;
+    ProgramReport: |own| &own.diagnostics, text::program::describe => pages::program::page;
     Study: |own| &own.diagnostics, text::run::describe_study => pages::run::page;
     crate::sweep::SubmissionReport: |_| &[], text::sweep::describe_submission;
     CardList: |_| &[], text::listings::describe_cards;

@@ -42,7 +42,8 @@ pub use chipload_study::{
 };
 pub use commands::{
     OrthogonalReport, calibrate, calibrate_with, card, compare, cost, cut, fit, job, materials,
-    optimize, orthogonal, predict, recommend, recommend_for_library, series, sweep, tools, wear,
+    optimize, orthogonal, predict, program, recommend, recommend_for_library, series, sweep, tools,
+    wear,
 };
 pub use files::{RunOptions, reference_job, run};
 pub use listings::{CardList, CardText, ToolList};
@@ -58,7 +59,7 @@ pub mod job {
         Parameter, Parameters, Part, Roughness, Sampling, Search, Shape, Slurm, SpeedAt, ToolKind,
         ToolSection, ValueError, did_you_mean,
     };
-    pub use chipload_io::{LibraryTool, ToolLibrary};
+    pub use chipload_io::{Compensation, LibraryTool, NumberedTool, Stock, ToolLibrary};
     pub use chipload_study::{DefaultUsed, DefaultValue, Setup};
 }
 
@@ -118,6 +119,14 @@ pub mod decision {
         LoadForecast, NextTest, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
         RecommendRequest, Recommendation, RoughnessSource, Strategy, StrategyAnswer, Study,
         SurrogateCheck, TestFront, ToolComparison, ToolTable, ToolTableRow, test_front,
+    };
+}
+
+/// NC programs.
+pub mod program {
+    pub use chipload_study::{
+        OperationUse, ProgramReport, ProgramRequest, Rewritten, SpeedAdvice, ToolUse, TracePoint,
+        Work, WorstLine,
     };
 }
 

@@ -40,7 +40,7 @@ pub(crate) fn read_files(job: &Job, data: &Path) -> Vec<PathBuf> {
 
 /// The outputs of one command. Nothing has its name before the answer is printed.
 pub(crate) struct Files {
-    outputs: Outputs,
+    pub(crate) outputs: Outputs,
     report: Option<Claim>,
 }
 

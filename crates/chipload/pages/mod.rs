@@ -15,3 +15,4 @@ pub(crate) mod wear;
 
 pub(crate) use assemble::assemble;
 pub(crate) use parts::Units;
+pub(crate) mod program;

@@ -15,6 +15,7 @@ pub(crate) mod page;
 pub(crate) mod phrases;
 pub(crate) mod plan;
 pub(crate) mod predict;
+pub(crate) mod program;
 pub(crate) mod real_tests;
 pub(crate) mod recommend;
 pub(crate) mod run;

@@ -90,6 +90,11 @@ impl Page {
     }
 
     /// A line that starts a new paragraph.
+    /// A message of the library, with its values in the page's units.
+    pub(crate) fn converted(&self, message: &str) -> String {
+        super::conversion::in_units(message, self.units)
+    }
+
     pub(crate) fn heading(&mut self, text: impl AsRef<str>) {
         if !self.blocks.is_empty() {
             self.line("");

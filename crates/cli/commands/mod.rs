@@ -14,6 +14,7 @@ mod optimize;
 mod orthogonal;
 mod plan;
 mod predict;
+mod program;
 mod recommend;
 mod run;
 mod series;
@@ -47,6 +48,7 @@ macro_rules! commands {
 
 commands! {
     Recommend => recommend,
+    Program => program,
     Run => run,
     Cut => cut,
     Orthogonal => orthogonal,

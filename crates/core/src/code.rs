@@ -103,6 +103,12 @@ codes! {
     NoMachine "no_machine" Warning "No machine is given, and the cut needs more than many machines have.";
     TraceInDoubt "trace_in_doubt" Warning "The mean load of a trace rests on an assumption.";
     ToolFileGuess "tool_file_guess" Warning "Something that a tool file does not state clearly was guessed.";
+    RapidInStock "rapid_in_stock" Danger "A rapid move goes through the stock.";
+    SpindleStopped "spindle_stopped" Danger "The tool feeds through the stock with the spindle stopped.";
+    ThermalOverload "thermal_overload" Danger "The edge gets too hot before its wear limit.";
+    ProgramInDoubt "program_in_doubt" Warning "The stock, a tool or a move of an NC program is not known for certain.";
+    RampsAndPlunges "ramps_and_plunges" Note "The end of the tool cuts, which the simulator leaves out.";
+    WearSummed "wear_summed" Note "The life used is the sum of time over life, which is an assumption.";
 }
 
 impl Code {

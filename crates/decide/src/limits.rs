@@ -223,6 +223,18 @@ impl Limits {
             .reduce(f64::min)
     }
 
+    /// Whether the spindle and the table can give all this at once. The power is that at the drive.
+    pub fn drives_allow(&self, rpm: f64, feed_mm_min: f64, power_kw: f64, torque_nm: f64) -> bool {
+        self.allowed_at(rpm).all(|(limit, allowed)| match limit {
+            Limit::RpmMin => rpm >= allowed,
+            Limit::RpmMax => rpm <= allowed,
+            Limit::Feed => feed_mm_min <= allowed,
+            Limit::Power | Limit::PowerCurve => power_kw <= allowed,
+            Limit::Torque | Limit::TorqueCurve => torque_nm <= allowed,
+            _ => true,
+        })
+    }
+
     /// The limits that are set, with what each allows at a spindle speed.
     pub(crate) fn allowed_at(&self, rpm: f64) -> impl Iterator<Item = (Limit, f64)> {
         let (power, torque) = (self.power_curve_kw.as_ref(), self.torque_curve_nm.as_ref());

@@ -82,7 +82,8 @@ impl Input {
         decode_text(&self.name, &self.bytes(limit_bytes)?)
     }
 
-    pub(crate) fn bytes(&self, limit_bytes: u64) -> Result<Vec<u8>> {
+    /// Its bytes. More than `limit_bytes` are refused.
+    pub fn bytes(&self, limit_bytes: u64) -> Result<Vec<u8>> {
         read_bounded(&self.name, self.open(limit_bytes)?, limit_bytes)
     }
 

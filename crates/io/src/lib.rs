@@ -23,6 +23,7 @@ pub use job::plain_text;
 pub use job::{
     Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Part, Sampling, ToolKind, ValueError,
 };
+pub use job::{Compensation, NumberedTool, Stock};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
 pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, MachineClass, Roughness};
 pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};

@@ -69,6 +69,10 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Request(#[from] RequestError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Program(#[from] crate::ProgramError),
 }
 
 /// A request that does not fit its job.
@@ -110,6 +114,7 @@ impl Error {
             Self::Decision(error) => error.kind(),
             Self::Calibration(error) => error.kind(),
             Self::Plan(error) => error.kind(),
+            Self::Program(error) => error.kind(),
             Self::Series(_) | Self::NoGrid(_) | Self::Request(_) => ErrorKind::BadInput,
         }
     }

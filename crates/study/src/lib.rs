@@ -8,6 +8,7 @@ mod empirical;
 mod error;
 mod pipeline;
 mod plan;
+mod program;
 mod ranges;
 mod series;
 mod setup;
@@ -39,6 +40,10 @@ pub use empirical::{
 pub use error::{Error, ErrorKind, RequestError, Result};
 pub use pipeline::{GradeStudy, NoGrid, Study};
 pub use plan::{Plan, PlanError, PlanRequest, PlannedTest, Purpose};
+pub use program::{
+    OperationUse, ProgramError, ProgramReport, ProgramRequest, Rewritten, SpeedAdvice, ToolUse,
+    TracePoint, Work, WorstLine,
+};
 pub use series::{Series, SeriesRequest, SeriesTooLong, VirtualTest};
 #[doc(hidden)]
 pub use setup::load_tool;

@@ -13,6 +13,7 @@ mod machine_file;
 mod parameter;
 mod parameters;
 mod part;
+mod program;
 mod roughness;
 mod search;
 mod section;
@@ -37,6 +38,7 @@ pub use machine_file::MachineClass;
 pub use parameter::Parameter;
 pub use parameters::Parameters;
 pub use part::Part;
+pub use program::{Compensation, NumberedTool, Stock};
 pub use roughness::Roughness;
 pub use search::Search;
 pub use slurm::Slurm;
@@ -100,6 +102,10 @@ pub struct Job {
     pub forecast: Option<Forecast>,
     /// `[slurm]`.
     pub slurm: Slurm,
+    /// `[stock]`.
+    pub stock: Option<Stock>,
+    /// `[[tools]]`.
+    pub tools: Vec<NumberedTool>,
     source: Source,
     written: Vec<Written>,
     attached: Vec<Input>,
@@ -122,6 +128,8 @@ pub struct ToolSection {
     pub pick: Option<String>,
     /// Solid, or with inserts.
     pub kind: Option<ToolKind>,
+    /// What the control adds under G41 and G42.
+    pub compensation: Option<Compensation>,
 }
 
 /// What `[cut]` holds besides numbers.
@@ -161,13 +169,7 @@ impl Job {
                 .copied()
                 .filter(|parameter| parameter.section() == name);
             for (parameter, entry) in section.parameters(belonging)? {
-                match entry.share_of_diameter(parameter)? {
-                    Some(share) => parameters.set_share(parameter, share),
-                    None => parameters.set(
-                        parameter,
-                        entry.number(parameter.dimension(), parameter.bounds())?,
-                    ),
-                }
+                entry.set_in(parameter, &mut parameters)?;
                 written.extend(
                     parameters
                         .get(parameter)
@@ -179,12 +181,7 @@ impl Job {
         read_numbers(top, "top")?;
         let tool = top.section("tool", |tool| {
             read_numbers(tool, "tool")?;
-            Ok(ToolSection {
-                shape: tool.get("shape", Entry::choice)?,
-                file: tool.get("file", Entry::path)?,
-                pick: tool.get("pick", Entry::text)?,
-                kind: tool.get("kind", Entry::choice)?,
-            })
+            ToolSection::read(tool)
         })?;
         let cut = top.section("cut", |cut| {
             read_numbers(cut, "cut")?;
@@ -221,6 +218,12 @@ impl Job {
             cost: top.get("cost", |entry| entry.section(Cost::read))?,
             forecast: top.get("forecast", |entry| entry.section(Forecast::read))?,
             slurm: top.section("slurm", Slurm::read)?,
+            stock: top.get("stock", |entry| entry.section(Stock::read))?,
+            tools: top
+                .get("tools", |tools| {
+                    tools.each(|tool| tool.section(NumberedTool::read))
+                })?
+                .unwrap_or_default(),
             source: source.clone(),
             attached: Vec::new(),
         })
@@ -316,6 +319,10 @@ impl Job {
                 .iter()
                 .filter_map(|forecast| forecast.log.clone()),
         );
+        if let Some(Stock::File(stock)) = &self.stock {
+            files.push(stock.clone());
+        }
+        files.extend(self.tools.iter().flat_map(NumberedTool::files));
         files.retain(|file| self.input(file).path().is_some());
         files
     }

@@ -120,6 +120,28 @@ impl<'a> Entry<'a> {
         share.transpose().map_err(|error| self.invalid(error))
     }
 
+    /// Gives `parameter` this value, which may be a share of the diameter.
+    pub(crate) fn set_in(
+        &self,
+        parameter: Parameter,
+        parameters: &mut super::Parameters,
+    ) -> Result<()> {
+        match self.share_of_diameter(parameter)? {
+            Some(share) => parameters.set_share(parameter, share),
+            None => parameters.set(
+                parameter,
+                self.number(parameter.dimension(), parameter.bounds())?,
+            ),
+        }
+        Ok(())
+    }
+
+    pub(crate) fn flag(&self) -> Result<bool> {
+        self.value
+            .boolean()
+            .ok_or_else(|| self.expected("true or false"))
+    }
+
     /// A value of `parameter` in a range, where a share is of the job's own diameter.
     pub(crate) fn in_range(&self, parameter: Parameter, diameter: &RangeDiameter) -> Result<f64> {
         let Some(share) = self.share_of_diameter(parameter)? else {

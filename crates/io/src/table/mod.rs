@@ -238,7 +238,7 @@ impl Table {
     }
 
     /// The column whose header is one of `names`, which are in lower case without spaces, as plain text.
-    pub(crate) fn text_field(&self, names: &[&str]) -> Option<Field> {
+    pub fn text_field(&self, names: &[&str]) -> Option<Field> {
         let place = |name: &&str| {
             self.headers
                 .iter()

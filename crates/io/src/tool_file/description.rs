@@ -1,10 +1,13 @@
 //! What the free words of a tool's description say: `10 mm 4FL bull R1`.
 
 use super::LibraryTool;
-use crate::{Parameter, Shape};
+use crate::units::excerpt;
+use crate::{Dimension, Parameter, Shape};
+
+pub(super) const INCH_MM: f64 = 25.4;
 
 /// Starts of words.
-const NOT_MILLS: &str = "drill bohrer tap gewinde thread ream spot centredrill centerdrill chamfer countersink engrav vbit vee dovetail tslot \
+const NOT_MILLS: &str = "drill spotdrill entfraes entgrat bohrer tap gewinde thread ream spot centredrill centerdrill chamfer countersink engrav vbit vee dovetail tslot \
     keyseat probe boring saw lollipop";
 
 /// A tool of the shape that `words` name. Without any such word it is a flat end mill.
@@ -25,7 +28,7 @@ pub(super) fn tool_of(name: String, words: &str) -> LibraryTool {
                 .any(|start| word.starts_with(start))
         })
     };
-    let (kind, shape) = match has(NOT_MILLS) {
+    let (kind, shape) = match has(NOT_MILLS).filter(|word| !word.starts_with("taper")) {
         Some(word) => (*word, None),
         None if has("ball kugel").is_some() => ("ball end mill", Some(Shape::Ball)),
         None if has("bull torus").is_some() => ("bull nose end mill", Some(Shape::BullNose)),
@@ -70,4 +73,74 @@ pub(super) fn finished(mut tool: LibraryTool) -> LibraryTool {
             .push("its corner radius is not stated, so the corner is taken as sharp".to_owned());
     }
     tool.finish()
+}
+
+impl LibraryTool {
+    /// The tool that a comment of an NC program describes, such as `T1 D=6. CR=0.5 - BULLNOSE END MILL`,
+    /// `T3| 1/2 FLAT ENDMILL` or `SCHAFT_D8`. A bare size is in units of `unit_mm`.
+    pub fn described(comment: &str, unit_mm: f64) -> Option<Self> {
+        let upper = comment.to_uppercase();
+        let after = |key: &str| {
+            Some(leading_size(upper.split_once(key)?.1.trim_start_matches([' ', '-', '=']))?.0)
+        };
+        let mut tool = tool_of(excerpt(comment), comment);
+        let names_tool = tool.shape.is_none()
+            || ["MILL", " EM", "FLAT", "BALL", "CRB", "FRAES", "FRÄS"]
+                .iter()
+                .any(|word| upper.contains(word));
+        let keyed_mm = [" D=", "DIA.", "_D"]
+            .into_iter()
+            .find_map(after)
+            .map(|size| size * unit_mm);
+        let diameter_mm =
+            keyed_mm.or_else(|| size_in_words_mm(&upper, unit_mm).filter(|_| names_tool))?;
+        tool.numbers.set(
+            Parameter::Diameter,
+            Parameter::Diameter.check(diameter_mm).ok()?,
+        );
+        tool.numbers.extend(
+            after(" CR=")
+                .filter(|&radius| radius > 0.0)
+                .map(|radius| (Parameter::CornerRadius, radius * unit_mm)),
+        );
+        if upper.contains("TAPER=") && !upper.contains("FACE") {
+            tool.shape = None;
+        }
+        Some(finished(tool))
+    }
+}
+
+/// The number that starts `text`, and what follows it.
+fn leading_size(text: &str) -> Option<(f64, &str)> {
+    let (number, rest) = text.split_at(
+        text.find(|c: char| !c.is_ascii_digit() && !"./".contains(c))
+            .unwrap_or(text.len()),
+    );
+    Some((
+        Dimension::Number
+            .parse(number.trim_end_matches(['/', '.']))
+            .ok()?,
+        rest,
+    ))
+}
+
+/// The first word that is a size: `6MM`, `3"`, `1/2` or `.093`. A fraction is in inches.
+fn size_in_words_mm(upper: &str, unit_mm: f64) -> Option<f64> {
+    let words: Vec<&str> = upper
+        .split([' ', '|', ':'])
+        .filter(|word| !word.is_empty())
+        .collect();
+    words.iter().enumerate().find_map(|(index, word)| {
+        let (size, rest) = leading_size(word)?;
+        match if rest.is_empty() {
+            words.get(index + 1).copied().unwrap_or_default()
+        } else {
+            rest
+        } {
+            unit if unit.starts_with("MM") => Some(size),
+            "\"" | "IN" | "INCH" => Some(size * INCH_MM),
+            _ if rest.is_empty() && word.contains('/') => Some(size * INCH_MM),
+            _ => (rest.is_empty() && word.contains('.')).then_some(size * unit_mm),
+        }
+    })
 }

@@ -4,11 +4,10 @@
 use serde_json::Value;
 
 use super::LibraryTool;
-use super::description::{finished, tool_of};
+use super::description::{INCH_MM, finished, tool_of};
 use crate::Parameter;
 use crate::units::{excerpt, split_number};
 
-const INCH_MM: f64 = 25.4;
 /// A table in which the median diameter is at most this is taken to be in inches.
 const LARGEST_USUAL_INCH: f64 = 1.0;
 

@@ -11,6 +11,7 @@ mod error;
 mod fit;
 mod labels;
 mod loads;
+mod production;
 mod real_cut;
 mod real_tests;
 mod table;

@@ -7,6 +7,7 @@ use chipload_physics::{OperatingPoint, OrthogonalCut};
 
 use super::curve::{TELLING_WEAR_SHARE, life_on_curve};
 use super::labels::Labels;
+use super::production::Production;
 use super::real_cut::{Quantity, Reading, RealCut, RealLife, Trial};
 use super::{CalibrationError, RealTestOptions};
 use crate::chip::equivalent_chip_thickness_mm;
@@ -283,8 +284,18 @@ impl<'a> Reader<'a> {
         let lives = has_lives
             .then(|| LifeColumns::find(self.table, &Conditions::of_job(&self.job)))
             .transpose()?;
-        let (base, mut cuts) = (Conditions::of_job(&self.job), Vec::new());
+        let (base, mut cuts, production) = (
+            Conditions::of_job(&self.job),
+            Vec::new(),
+            Production::find(self.table)?,
+        );
         for row in self.table.tests()? {
+            if let Some(cut) = production.as_ref().map_or(Ok(None), |production| {
+                production.test(self.table, row, self.setup)
+            })? {
+                cuts.push(cut);
+                continue;
+            }
             let Some(conditions) = self.conditions(row, &base)? else {
                 continue;
             };

@@ -8,7 +8,7 @@ use super::Decision;
 use crate::plan::rounded;
 
 /// Values that are rounded for a machine may pass a limit by this share.
-const ROUNDING: f64 = 0.02;
+pub(crate) const ROUNDING: f64 = 0.02;
 /// The default chip stays below this share of one that broke the tool. Estimated.
 const BELOW_BREAKAGE: f64 = 0.75;
 /// Each test takes a resolved revolution, so only those with the most metal per tooth are looked at.

@@ -7,7 +7,7 @@ use chipload_physics::{Grade, Material, MaterialClass, OperatingPoint, Simulator
 use super::beam::Beam;
 
 /// The default limit on the chip over the usual chip. Few makers go beyond it.
-pub(super) const BEYOND_USUAL: f64 = 1.5;
+pub(crate) const BEYOND_USUAL: f64 = 1.5;
 /// A slot may be this many times deeper than usual, if its feed is as many times lower. Estimated.
 const DEEPEST_SLOT: f64 = 2.5;
 /// The cross-section of a flute over D²/z^1.5. Estimated.

@@ -26,6 +26,8 @@ use chipload_decide::{ChipLimits, CuttingData, Problem, Search};
 use chipload_io::{Job, LifeBound, Parameter};
 
 pub use best::best_of_grades;
+pub(crate) use breaches::ROUNDING;
+pub(crate) use chips::BEYOND_USUAL;
 pub use compare::{Contender, ToolComparison, compare_tools};
 pub use cost::PartCosts;
 pub use error::DecisionError;

@@ -1,0 +1,481 @@
+//! Runs blocks as a control does, and records the moves.
+
+use std::collections::HashMap;
+
+use super::block::Block;
+use super::comments::Comments;
+use super::cycle::Cycle;
+use super::modes::{FeedMode, Modes};
+use super::{Fault, MOST_BLOCKS, not_modelled};
+use crate::path::in_plane;
+use crate::program::{Dialect, Edit};
+use crate::{Doubt, Motion, Move, Path, Point, Program, ProgramTool};
+
+/// No machine travels further than this.
+const FARTHEST_MM: f64 = 1e5;
+const MOST_TOOLS: usize = 1000;
+const MOST_TURNS: f64 = 1000.0;
+pub(super) const AXES: [u8; 3] = *b"XYZ";
+
+pub(super) struct Control {
+    pub(super) program: Program,
+    pub(super) line: u32,
+    pub(super) modes: Modes,
+    pub(super) comments: Comments,
+    pub(super) position: Point,
+    /// For each axis, whether it stands at a position of the machine that the program does not tell.
+    pub(super) is_away: [bool; 3],
+    /// What G52, G92 or a datum shift adds to the coordinates.
+    pub(super) shift: Point,
+    /// The first and the latest origin that G10 gave each work offset.
+    origins: HashMap<(u16, usize), [f64; 2]>,
+    pub(super) cycle: Cycle,
+    /// The number and the name of the tool that was chosen, and of that in the spindle.
+    pub(super) next_tool: (u32, Option<String>),
+    tool: (u32, Option<String>),
+    /// Its place among the tools, once it has cut.
+    tool_place: Option<u16>,
+    has_changed_tool: bool,
+    rotary: [Option<f64>; 3],
+    feed_line: u32,
+    /// The first feed move's work offset.
+    first_fixture: Option<u16>,
+}
+
+impl Control {
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self {
+            program: Program {
+                moves: Vec::new(),
+                tools: Vec::new(),
+                operations: Vec::new(),
+                blank: None,
+                doubts: Vec::new(),
+                dialect,
+            },
+            line: 0,
+            modes: Modes::new(),
+            comments: Comments::default(),
+            position: [0.0; 3],
+            is_away: [false, false, true],
+            shift: [0.0; 3],
+            origins: HashMap::new(),
+            cycle: Cycle::default(),
+            next_tool: (0, None),
+            tool: (0, None),
+            tool_place: None,
+            has_changed_tool: false,
+            rotary: [None; 3],
+            feed_line: 0,
+            first_fixture: None,
+        }
+    }
+
+    /// A rapid move belongs to the tool and the operation that cut next.
+    pub(super) fn finish(mut self) -> Program {
+        let mut next = self
+            .program
+            .feed_moves()
+            .last()
+            .map_or((0, 0), |last| (last.tool, last.operation));
+        for step in self.program.moves.iter_mut().rev() {
+            if step.motion != Motion::Rapid {
+                next = (step.tool, step.operation);
+            } else if step.tool == u16::MAX {
+                (step.tool, step.operation) = next;
+            }
+        }
+        self.program
+    }
+
+    pub(super) fn doubt(&mut self, text: &'static str) {
+        if self.program.doubts.iter().all(|doubt| doubt.text != text) {
+            self.program.doubts.push(Doubt {
+                line: self.line,
+                text,
+            });
+        }
+    }
+
+    pub(super) fn note_comments(&mut self, comments: Vec<String>, stand_alone: bool) {
+        comments
+            .into_iter()
+            .for_each(|comment| self.comments.note(self.line, comment, stand_alone));
+    }
+
+    pub(super) fn change_tool(&mut self) {
+        self.has_changed_tool = true;
+        self.comments.change_tool();
+        if self.tool != self.next_tool {
+            (self.tool, self.tool_place, self.is_away[2]) = (self.next_tool.clone(), None, true);
+        }
+    }
+
+    pub(super) fn run(&mut self, block: &Block) -> Fault {
+        let motion_before = self.modes.motion;
+        self.modes.set_g_codes(block)?;
+        if block.has_g(40) {
+            return Ok(());
+        }
+        if block.has_g(100) {
+            return self.set_origin(block);
+        }
+        if let Some(feed) = block.get(b'F') {
+            self.modes.feed = feed
+                * if self.modes.feed_mode == FeedMode::InverseTime {
+                    1.0
+                } else {
+                    self.modes.feed_unit_mm
+                };
+            self.feed_line = self.line;
+        }
+        self.modes.rpm = block.get(b'S').map_or(self.modes.rpm, f64::abs);
+        if let Some(number) = block.get(b'T') {
+            self.next_tool = (number as u32, None);
+        }
+        if block.m_codes.contains(&6) {
+            self.change_tool();
+        }
+        self.modes.switch_on(block);
+        if let Some(letter) = b"UVW".iter().find(|&&letter| block.get(letter).is_some()) {
+            return not_modelled(format!("the axis {}", char::from(*letter)));
+        }
+        if [280, 300, 530].into_iter().any(|code| block.has_g(code)) {
+            self.go_away(block)?;
+        } else if [520, 920, 921].into_iter().any(|code| block.has_g(code)) {
+            self.set_shift(block);
+        } else {
+            self.check_rotary(block)?;
+            match self.modes.motion {
+                Some(code @ 31..) => self.run_iso_cycle(
+                    block,
+                    code,
+                    motion_before.is_none_or(|before| before <= 30),
+                )?,
+                Some(code @ (20 | 30)) if block.has_any(b"XYZIJKR") => {
+                    self.run_arc(block, code == 20)?
+                }
+                _ if !block.has_any(&AXES) => {}
+                Some(10) => self.travel(
+                    Motion::Feed,
+                    Path::line(self.position, self.target(block)),
+                    block,
+                )?,
+                _ => self.travel(
+                    Motion::Rapid,
+                    Path::line(self.position, self.target(block)),
+                    block,
+                )?,
+            }
+        }
+        self.modes.switch_off(block);
+        Ok(())
+    }
+
+    /// A rotary axis may be set before the first cut, and must then stay.
+    fn check_rotary(&mut self, block: &Block) -> Fault {
+        for (letter, held) in b"ABC".iter().zip(&mut self.rotary) {
+            let Some(angle) = block.get(*letter) else {
+                continue;
+            };
+            let turns = if self.modes.is_incremental {
+                angle != 0.0
+            } else {
+                held.unwrap_or(0.0) != angle
+            };
+            if turns
+                && (self.first_fixture.is_some()
+                    || self.modes.motion.is_some_and(|motion| motion > 0))
+            {
+                return not_modelled(format!("the rotary axis {}", char::from(*letter)));
+            }
+            if !self.modes.is_incremental {
+                *held = Some(angle);
+            }
+        }
+        Ok(())
+    }
+
+    /// What is added to a coordinate of the program.
+    pub(super) fn offset_mm(&self, axis: usize) -> f64 {
+        self.shift[axis]
+            + self
+                .origins
+                .get(&(self.modes.fixture, axis))
+                .map_or(0.0, |[first, latest]| latest - first)
+    }
+
+    pub(super) fn target(&self, block: &Block) -> Point {
+        [0, 1, 2].map(|axis| {
+            let is_incremental = block.is_incremental[axis].unwrap_or(self.modes.is_incremental);
+            let origin_mm = if is_incremental {
+                self.position[axis]
+            } else {
+                self.offset_mm(axis)
+            };
+            block.get(AXES[axis]).map_or(self.position[axis], |value| {
+                origin_mm + value * self.modes.unit_mm
+            })
+        })
+    }
+
+    /// G10. Once the tool has cut, a new origin moves the path on the stock.
+    fn set_origin(&mut self, block: &Block) -> Fault {
+        match block.get(b'L').map(|kind| kind as u32) {
+            Some(2) => {}
+            Some(1 | 10..=13) if self.first_fixture.is_none() => return Ok(()),
+            _ => return not_modelled("this form of G10"),
+        }
+        let fixture = (block.get(b'P').unwrap_or(0.0) as u16)
+            .checked_sub(1)
+            .unwrap_or(self.modes.fixture);
+        let unit_mm = self.modes.unit_mm;
+        for (axis, value) in
+            (0..3).filter_map(|axis| Some((axis, block.get(AXES[axis])? * unit_mm)))
+        {
+            let known = self.origins.get(&(fixture, axis)).copied();
+            let value = value
+                + known
+                    .filter(|_| self.modes.is_incremental)
+                    .map_or(0.0, |[_, latest]| latest);
+            let first = match (self.first_fixture, known) {
+                (None, _) => value,
+                (_, Some([first, _])) => first,
+                _ if self.modes.is_incremental => 0.0,
+                _ => {
+                    self.doubt("G10 sets a new origin, which is taken to be where the old one was");
+                    value
+                }
+            };
+            self.origins.insert((fixture, axis), [first, value]);
+        }
+        Ok(())
+    }
+
+    fn set_shift(&mut self, block: &Block) {
+        if block.has_g(921) {
+            self.shift = [0.0; 3];
+        }
+        for (axis, value) in
+            (0..3).filter_map(|axis| Some((axis, block.get(AXES[axis])? * self.modes.unit_mm)))
+        {
+            if block.has_g(520) {
+                self.shift[axis] = value;
+            } else if self.first_fixture.is_none() {
+                (self.position[axis], self.is_away[axis]) = (value, false);
+            } else {
+                self.shift[axis] += self.position[axis] - self.offset_mm(axis) - value;
+            }
+        }
+    }
+
+    /// G28, G30 and G53 go to a position of the machine. The first two pass a point of the program on the way.
+    fn go_away(&mut self, block: &Block) -> Fault {
+        if !block.has_g(530) {
+            self.travel(
+                Motion::Rapid,
+                Path::line(self.position, self.target(block)),
+                block,
+            )?;
+        }
+        let is_all = !block.has_g(530) && !block.has_any(b"XYZABC");
+        (0..3).for_each(|axis| self.is_away[axis] |= is_all || block.get(AXES[axis]).is_some());
+        Ok(())
+    }
+
+    fn run_arc(&mut self, block: &Block, is_clockwise: bool) -> Fault {
+        let (plane, to, unit_mm) = (self.modes.plane, self.target(block), self.modes.unit_mm);
+        let (start, end) = (in_plane(self.position, plane), in_plane(to, plane));
+        let centre = match block.get(b'R') {
+            Some(radius) => centre_by_radius(start, end, radius * unit_mm, is_clockwise)?,
+            None if !block.has_any(b"IJK") => {
+                return Err("the arc has neither a centre nor a radius".to_owned());
+            }
+            None => [0, 1].map(|index| {
+                let axis = plane[index] as usize;
+                let is_incremental =
+                    block.is_incremental[3 + axis].unwrap_or(!self.modes.has_absolute_centres);
+                let origin_mm = if is_incremental {
+                    start[index]
+                } else {
+                    self.offset_mm(axis)
+                };
+                block
+                    .get(b'I' + plane[index])
+                    .map_or(start[index], |value| origin_mm + value * unit_mm)
+            }),
+        };
+        let turns = block.get(b'P').unwrap_or(1.0).round();
+        if !(1.0..=MOST_TURNS).contains(&turns) {
+            return Err(format!("an arc may have from 1 to {MOST_TURNS} turns"));
+        }
+        let path = Path::arc(self.position, to, plane, centre, is_clockwise, turns - 1.0);
+        match path.radii_mm() {
+            Some([start_mm, end_mm])
+                if !(1e-6..FARTHEST_MM * 10.0).contains(&start_mm)
+                    || (end_mm - start_mm).abs() > (0.002 * start_mm).clamp(0.05, 0.5) =>
+            {
+                Err(format!(
+                    "the arc starts at a radius of {start_mm:.3} mm and ends at {end_mm:.3} mm. If its I, J and K are absolute, the program must say so with G90.1"
+                ))
+            }
+            _ => self.travel(Motion::Feed, path, block),
+        }
+    }
+
+    /// Records a move. The axes that `block` gives absolutely are known from then on.
+    pub(super) fn travel(&mut self, motion: Motion, path: Path, block: &Block) -> Fault {
+        if !path.to.iter().all(|value| value.abs() <= FARTHEST_MM) {
+            return Err(format!(
+                "a coordinate is beyond the limit of {FARTHEST_MM} mm"
+            ));
+        }
+        if self.program.moves.len() >= MOST_BLOCKS {
+            return Err(format!(
+                "the program makes more than the limit of {MOST_BLOCKS} moves"
+            ));
+        }
+        let was_away = self.is_away.contains(&true);
+        for (axis, letter) in AXES.into_iter().enumerate() {
+            let is_incremental = block.is_incremental[axis].unwrap_or(self.modes.is_incremental);
+            self.is_away[axis] &= block.get(letter).is_none() || is_incremental;
+        }
+        self.position = path.to;
+        let (length_mm, is_away) = (path.length_mm(), [was_away, self.is_away.contains(&true)]);
+        if length_mm == 0.0 && is_away[0] == is_away[1] {
+            return Ok(());
+        }
+        let is_feed = motion != Motion::Rapid && length_mm > 0.0;
+        if is_feed {
+            self.start_cut(is_away)?;
+        }
+        let modes = &self.modes;
+        let can_edit = is_feed
+            && motion == Motion::Feed
+            && !block.is_fixed
+            && modes.feed_mode == FeedMode::PerMinute;
+        let is_plain = self.program.dialect == Dialect::Iso
+            && path.arc.is_none()
+            && block.is_only_a_move()
+            && !modes.is_incremental
+            && modes.compensation == 0
+            && !was_away
+            && (0..3).all(|axis| self.offset_mm(axis) == 0.0);
+        let word = block.feed_word.clone().unwrap_or(block.end..block.end);
+        self.program.moves.push(Move {
+            line: self.line,
+            motion: if is_feed { motion } else { Motion::Rapid },
+            path,
+            feed_mm_min: if is_feed {
+                modes.feed_mm_min(length_mm)?
+            } else {
+                0.0
+            },
+            rpm: modes.rpm,
+            spindle: modes.spindle,
+            coolant: modes.coolant,
+            tool: self.tool_place.unwrap_or(u16::MAX),
+            operation: self.program.operations.len().saturating_sub(1) as u16,
+            fixture: modes.fixture,
+            compensation: modes.compensation,
+            is_away,
+            feed_line: self.feed_line,
+            edit: can_edit.then_some(Edit {
+                word: word.start as u16..word.end as u16,
+                units_mm: [modes.unit_mm as f32, modes.feed_unit_mm as f32],
+                is_plain,
+            }),
+        });
+        Ok(())
+    }
+
+    /// Lists the tool and the operation at their first feed move.
+    fn start_cut(&mut self, is_away: [bool; 2]) -> Fault {
+        if is_away[1] {
+            self.doubt("the tool feeds before the program has said where it is, so that move is taken to be clear of the stock");
+        }
+        if *self.first_fixture.get_or_insert(self.modes.fixture) != self.modes.fixture {
+            self.doubt("the program cuts in several work offsets, and each is taken to have a stock of its own");
+        }
+        // A control without a tool changer takes a tool when it is named.
+        if !self.has_changed_tool && self.tool != self.next_tool {
+            (self.tool, self.tool_place) = (self.next_tool.clone(), None);
+        }
+        let (is_new, tools) = (self.tool_place.is_none(), &mut self.program.tools);
+        if is_new {
+            let (number, name) = self.tool.clone();
+            let place = tools
+                .iter()
+                .position(|known| known.name == name && (name.is_some() || known.number == number))
+                .unwrap_or(tools.len());
+            if place == MOST_TOOLS {
+                return Err(format!(
+                    "the program calls more than the limit of {MOST_TOOLS} tools"
+                ));
+            }
+            if place == tools.len() {
+                let number = if name.is_some() {
+                    tools
+                        .iter()
+                        .map(|known| known.number)
+                        .max()
+                        .unwrap_or(0)
+                        .saturating_add(1)
+                } else {
+                    number
+                };
+                let comments = name
+                    .iter()
+                    .cloned()
+                    .chain(self.comments.of_tool(number))
+                    .collect();
+                tools.push(ProgramTool {
+                    number,
+                    name,
+                    comments,
+                    unit_mm: self.modes.unit_mm,
+                });
+            }
+            self.tool_place = Some(place as u16);
+        }
+        let follows_rapid = self
+            .program
+            .moves
+            .last()
+            .is_none_or(|last| last.motion == Motion::Rapid);
+        let (name, operations) = (
+            self.comments
+                .take_name()
+                .filter(|_| follows_rapid || is_new),
+            &mut self.program.operations,
+        );
+        if (is_new || name.is_some()) && operations.len() < usize::from(u16::MAX) {
+            operations.push(name.unwrap_or_default());
+        }
+        Ok(())
+    }
+}
+
+/// A positive radius gives the arc of at most half a turn, and a negative one the longer arc.
+fn centre_by_radius(
+    start: [f64; 2],
+    end: [f64; 2],
+    radius_mm: f64,
+    is_clockwise: bool,
+) -> Fault<[f64; 2]> {
+    let half = [0, 1].map(|index| 0.5 * (end[index] - start[index]));
+    let half_mm = half[0].hypot(half[1]);
+    if half_mm < 1e-9 || half_mm > radius_mm.abs() + 0.02 {
+        return Err("no arc of this radius joins the two points".to_owned());
+    }
+    let to_left = (radius_mm.powi(2) / half_mm.powi(2) - 1.0).max(0.0).sqrt()
+        * if is_clockwise == (radius_mm > 0.0) {
+            -1.0
+        } else {
+            1.0
+        };
+    Ok([
+        start[0] + half[0] - to_left * half[1],
+        start[1] + half[1] + to_left * half[0],
+    ])
+}
