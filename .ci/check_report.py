@@ -36,6 +36,8 @@ COMMANDS = {
     "cost": "cost configs/turning.toml --life 15",
     "compare": "compare configs/pocket.toml configs/pocket_coated.toml",
     "compare_tests": "compare data/cgi450.csv --job configs/cgi450.toml",
+    "program": "program configs/bracket.nc --job configs/bracket.toml --rewrite new.nc",
+    "lobes": "lobes configs/chatter.toml",
     "forecast": "forecast configs/plate_mill.toml",
 }
 

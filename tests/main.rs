@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod calibration;
+mod chatter;
 mod cluster;
 mod command_line;
 mod cut;

@@ -9,7 +9,8 @@ const FIT: &str = "fit cgi450.csv --job cgi450.toml";
 
 /// Every output of every command: the command line up to its flag, and the name to write to. In a folder,
 /// the name is that of one of its files.
-const OUTPUTS: [(&str, &str); 28] = [
+const OUTPUTS: [(&str, &str); 29] = [
+    ("lobes job.toml --report", "x.html"),
     (
         "recommend --tool tools.json --material C45 --strategy side --out",
         "x.csv",

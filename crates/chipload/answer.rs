@@ -4,8 +4,8 @@ use chipload_core::{Diagnostic, Spelling, messages};
 use chipload_io::UnitSystem;
 use chipload_report::Report;
 use chipload_study::{
-    CalibrationReport, CutReport, FitReport, LoadForecast, Optimization, PartCosts, Plan,
-    Prediction, ProgramReport, Recommendation, Series, Study, SurrogateReport, SweepEstimate,
+    CalibrationReport, CutReport, FitReport, LoadForecast, LobesReport, Optimization, PartCosts,
+    Plan, Prediction, ProgramReport, Recommendation, Series, Study, SurrogateReport, SweepEstimate,
     SweepSummary, TestFront, ToolComparison, ToolTable, ValidationReport, WearReport,
 };
 use serde::Serialize;
@@ -120,6 +120,7 @@ answers! {
     TestFront: |own| &own.diagnostics, text::compare::describe_tests => pages::compare::tests;
     LoadForecast: |own| &own.diagnostics, text::forecast::describe => pages::forecast::page;
     ProgramReport: |own| &own.diagnostics, text::program::describe => pages::program::page;
+    LobesReport: |own| &own.diagnostics, text::lobes::describe => pages::lobes::page;
     Study: |own| &own.diagnostics, text::run::describe_study => pages::run::page;
     crate::sweep::SubmissionReport: |_| &[], text::sweep::describe_submission;
     CardList: |_| &[], text::listings::describe_cards;

@@ -7,11 +7,11 @@ use chipload_decide::Objective;
 use chipload_io::{Grid, Input, Job, Sampling, Table, TableOptions, ToolLibrary};
 use chipload_physics::{ChipZone, Grade, Material, OrthogonalCut, Simulator};
 use chipload_study::{
-    CalibrationReport, Conditions, CutReport, Decision, FitReport, FitRequest, Optimization,
-    PartCosts, Prediction, ProgramReport, ProgramRequest, Question, RealTestOptions, RealTests,
-    RecommendRequest, Recommendation, RequestError, Result, SavedModel, Series, SeriesRequest,
-    Setup, SetupError, Sweep, SweepArrays, ToolComparison, ToolTable, Warned, WearReport,
-    WearRequest, card_text, compare_tools, fit_input, load_tool,
+    CalibrationReport, Conditions, CutReport, Decision, FitReport, FitRequest, LobesReport,
+    LobesRequest, Optimization, PartCosts, Prediction, ProgramReport, ProgramRequest, Question,
+    RealTestOptions, RealTests, RecommendRequest, Recommendation, RequestError, Result, SavedModel,
+    Series, SeriesRequest, Setup, SetupError, Sweep, SweepArrays, ToolComparison, ToolTable,
+    Warned, WearReport, WearRequest, card_text, compare_tools, fit_input, load_tool,
 };
 use serde::Serialize;
 
@@ -204,6 +204,11 @@ pub fn compare(jobs: &[Job]) -> Result<ToolComparison> {
 /// Loads, limits and tool life along an NC program. [`ProgramReport::new`] also tells its progress.
 pub fn program(job: &Job, program: &Input, request: &ProgramRequest) -> Result<ProgramReport> {
     ProgramReport::new(program, job, request, |_, _| ())
+}
+
+/// The depth that is safe from chatter, against spindle speed.
+pub fn lobes(job: &Job, request: &LobesRequest) -> Result<LobesReport> {
+    LobesReport::new(job, request)
 }
 
 /// The cards that come with the program.

@@ -41,9 +41,9 @@ pub use chipload_study::{
     CutReport, Error, ErrorKind, Result, forecast, surrogate_of as surrogate,
 };
 pub use commands::{
-    OrthogonalReport, calibrate, calibrate_with, card, compare, cost, cut, fit, job, materials,
-    optimize, orthogonal, predict, program, recommend, recommend_for_library, series, sweep, tools,
-    wear,
+    OrthogonalReport, calibrate, calibrate_with, card, compare, cost, cut, fit, job, lobes,
+    materials, optimize, orthogonal, predict, program, recommend, recommend_for_library, series,
+    sweep, tools, wear,
 };
 pub use files::{RunOptions, reference_job, run};
 pub use listings::{CardList, CardText, ToolList};
@@ -119,6 +119,15 @@ pub mod decision {
         LoadForecast, NextTest, NoFeasiblePoint, Optimization, Outcome, PartCosts, ProductiveTest,
         RecommendRequest, Recommendation, RoughnessSource, Strategy, StrategyAnswer, Study,
         SurrogateCheck, TestFront, ToolComparison, ToolTable, ToolTableRow, test_front,
+    };
+}
+
+/// Stability against chatter.
+pub mod chatter {
+    pub use chipload_io::{Dynamics, ResponseUnit, Vibration};
+    pub use chipload_study::{
+        ChatterTest, LobeLimit, LobeOptimum, LobesReport, LobesRequest, Mode, NextCut, RoughDepth,
+        TapTest,
     };
 }
 

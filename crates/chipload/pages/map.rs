@@ -117,7 +117,7 @@ impl<'a> Map<'a> {
         for &Check { limit, allowed, .. } in &point.checks {
             // A limit that follows the speed or the feed has no one value.
             let (dimension, level, unit) = match limit {
-                Limit::PowerCurve | Limit::TorqueCurve | Limit::SlotDepth => {
+                Limit::PowerCurve | Limit::TorqueCurve | Limit::SlotDepth | Limit::Chatter => {
                     (Percent, 100.0, "% used")
                 }
                 _ => (dimension(limit), allowed, units.symbol(dimension(limit))),

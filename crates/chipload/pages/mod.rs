@@ -15,4 +15,5 @@ pub(crate) mod wear;
 
 pub(crate) use assemble::assemble;
 pub(crate) use parts::Units;
+pub(crate) mod lobes;
 pub(crate) mod program;

@@ -11,14 +11,16 @@ use crate::text::page::coarse;
 const MAP_SAMPLES: usize = 20_000;
 const BUCKETS: usize = 300;
 /// The width of a chart's plot over its height.
-const ASPECT: f64 = 1.45;
+const ASPECT: f64 = 1.625;
 /// The upper end of each class of load as a share of the limit, with its name and its colour.
 const CLASSES: [(f32, &str, usize); 4] = [
     (0.0, "in the air", 5),
     (0.5, "under half of a limit", 0),
-    (1.02, "near a limit", 2),
+    (1.02, "near a limit", 4),
     (f32::MAX, "over a limit", 1),
 ];
+
+type Reading = fn(&TracePoint) -> f64;
 
 pub(crate) fn page(program: &ProgramReport, units: Units) -> Report {
     let mut report = Report::new("NC program", &program.file);
@@ -46,7 +48,7 @@ pub(crate) fn page(program: &ProgramReport, units: Units) -> Report {
             "Parts per tool",
             &format!("about {}", coarse(parts, 2)),
             &format!(
-                "for tool {number}, which wears first; {}",
+                "Tool {number} wears first. {}",
                 super::parts::calibration(program.calibrated)
             ),
         );
@@ -55,7 +57,7 @@ pub(crate) fn page(program: &ProgramReport, units: Units) -> Report {
         report
             .heading("Along the path")
             .chart(map(&program.trace, stock_mm, units));
-        let quantities: [(&str, Dimension, fn(&TracePoint) -> f64); 3] = [
+        let quantities: [(&str, Dimension, Reading); 3] = [
             ("peak force", Force, |point| point.force_peak_n.into()),
             ("thickest chip", Length, |point| point.hex_mm.into()),
             ("life used", Percent, |point| 100.0 * point.life_used),
@@ -72,7 +74,7 @@ pub(crate) fn page(program: &ProgramReport, units: Units) -> Report {
     report
 }
 
-fn highest(trace: &[TracePoint], value: fn(&TracePoint) -> f64) -> Vec<(f64, f64)> {
+fn highest(trace: &[TracePoint], value: Reading) -> Vec<(f64, f64)> {
     let bucket = |point: &TracePoint| {
         (point.time_min / trace[trace.len() - 1].time_min * BUCKETS as f64) as usize
     };

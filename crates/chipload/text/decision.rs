@@ -50,6 +50,9 @@ pub(crate) fn plain_names(limits: &[Limit]) -> String {
 
 /// "tool life (life_min)", and whether that is a default.
 pub(crate) fn named(limit: Limit, basis: &Basis) -> String {
+    if limit == Limit::Chatter {
+        return "safe depth against chatter".to_owned();
+    }
     format!(
         "{} ({}{})",
         limit.plain_name(),

@@ -9,6 +9,7 @@ pub(crate) mod decision;
 pub(crate) mod fit;
 pub(crate) mod forecast;
 pub(crate) mod listings;
+pub(crate) mod lobes;
 pub(crate) mod optimize;
 pub(crate) mod orthogonal;
 pub(crate) mod page;

@@ -121,11 +121,12 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
     });
     page.list(misses.chain(ends).collect::<Vec<_>>());
     describe_default_limits(page, &none.conflict, &none.basis);
-    if none
-        .conflict
-        .iter()
-        .any(|limit| matches!(limit, Limit::Stress | Limit::Deflection | Limit::SlotDepth))
-    {
+    if none.conflict.iter().any(|limit| {
+        matches!(
+            limit,
+            Limit::Stress | Limit::Deflection | Limit::SlotDepth | Limit::Chatter
+        )
+    }) {
         page.line("Cut less deep or hold the tool shorter: `chipload recommend --strategy` chooses depths that fit.");
     }
     page.heading("The nearest miss, which breaks them:");

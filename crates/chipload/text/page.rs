@@ -71,6 +71,10 @@ impl Page {
         }
     }
 
+    pub(crate) fn units(&self) -> UnitSystem {
+        self.units
+    }
+
     pub(crate) fn into_blocks(self) -> Vec<Block> {
         self.blocks
     }
@@ -89,12 +93,12 @@ impl Page {
         self.blocks.push(Block::Line(text.as_ref().to_owned()));
     }
 
-    /// A line that starts a new paragraph.
     /// A message of the library, with its values in the page's units.
     pub(crate) fn converted(&self, message: &str) -> String {
         super::conversion::in_units(message, self.units)
     }
 
+    /// A line that starts a new paragraph.
     pub(crate) fn heading(&mut self, text: impl AsRef<str>) {
         if !self.blocks.is_empty() {
             self.line("");

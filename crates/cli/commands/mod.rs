@@ -8,6 +8,7 @@ mod cut;
 mod fit;
 mod forecast;
 mod init;
+mod lobes;
 mod materials;
 mod merge;
 mod optimize;
@@ -49,6 +50,7 @@ macro_rules! commands {
 commands! {
     Recommend => recommend,
     Program => program,
+    Lobes => lobes,
     Run => run,
     Cut => cut,
     Orthogonal => orthogonal,

@@ -109,6 +109,10 @@ codes! {
     ProgramInDoubt "program_in_doubt" Warning "The stock, a tool or a move of an NC program is not known for certain.";
     RampsAndPlunges "ramps_and_plunges" Note "The end of the tool cuts, which the simulator leaves out.";
     WearSummed "wear_summed" Note "The life used is the sum of time over life, which is an assumption.";
+    Chatter "chatter" Danger "The cut is deeper than is safe from chatter.";
+    ChatterNotChecked "chatter_not_checked" Warning "The tool is long or the cut is deep, and the job has no dynamics.";
+    DynamicsInDoubt "dynamics_in_doubt" Warning "The modes may not be those of the real tool.";
+    ProcessDamping "process_damping" Note "At low speeds the flank damps chatter, which the model leaves out.";
 }
 
 impl Code {

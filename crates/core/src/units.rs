@@ -212,6 +212,7 @@ pub const VIBRATION: &[Unit] = &[
     unit("in/s", "ips", INCH_MM, 1.0),
     unit("m/s", "", 1e3, 1.0),
 ];
+pub const FREQUENCY: &[Unit] = &[unit("Hz", "hertz гц", 1.0, 1.0), unit("kHz", "", 1e3, 1.0)];
 pub const PARTS: &[Unit] = &[unit("parts", "part pcs pieces stück stk шт", 1.0, 1.0)];
 
 pub const PERCENT: &[Unit] = &[unit("%", "pct percent", 1.0, 1.0)];

@@ -53,7 +53,10 @@ impl fmt::Display for Conflict {
         let keys: Vec<_> = self
             .misses
             .iter()
-            .map(|miss| miss.check.limit.key())
+            .map(|miss| match miss.check.limit {
+                Limit::Chatter => "clear of chatter",
+                limit => limit.key(),
+            })
             .collect();
         if keys.first() == Some(&Limit::SearchLow(Variable::Vc).key()) {
             return f.write_str("no feasible point: the tool has no life at any speed of search.vc, so search lower speeds");

@@ -31,6 +31,7 @@ mod cost;
 mod error;
 mod forecast;
 mod limits;
+mod lobes;
 mod machine;
 mod operation;
 mod optimize;
@@ -48,6 +49,7 @@ pub use forecast::{
     Consumption, Forecast, KnownJob, Load, LogFit, LoggedMean, Mill, Pass, WearPhase,
 };
 pub use limits::{Check, Limit, Limits};
+pub use lobes::Lobes;
 pub use machine::{Cantilever, SpindleCurve};
 pub use operation::{CuttingData, Operation, Variable};
 pub use optimize::{Binding, Objective, Optimum};

@@ -45,6 +45,8 @@ pub enum Limit {
     ChipRoom,
     /// Greatest force across the spindle, N.
     Force,
+    /// Greatest depth that is safe from chatter, mm.
+    Chatter,
 }
 
 impl Limit {
@@ -67,6 +69,7 @@ impl Limit {
             Self::SlotDepth => "slot_depth_max",
             Self::ChipRoom => "chip_room_max",
             Self::Force => "force_max",
+            Self::Chatter => "chatter",
             Self::SearchLow(variable) | Self::SearchHigh(variable) => {
                 ["search.vc", "search.fz", "search.ap", "search.ae"][variable as usize]
             }
@@ -90,6 +93,7 @@ impl Limit {
             Self::SlotDepth => "slot depth",
             Self::ChipRoom => "chip room",
             Self::Force => "force on the machine",
+            Self::Chatter => "chatter",
             Self::SearchLow(variable) => {
                 ["lowest speed", "lowest feed", "least depth", "least width"][variable as usize]
             }
@@ -117,6 +121,7 @@ impl Limit {
             Self::Force => "N",
             Self::Deflection
             | Self::Chip
+            | Self::Chatter
             | Self::SlotDepth
             | Self::SearchLow(_)
             | Self::SearchHigh(_) => "mm",
@@ -271,7 +276,7 @@ impl Limits {
                 Limit::Deflection => point.deflection_mm?,
                 Limit::Stress => point.stress_mpa?,
                 Limit::Force => point.force_peak_n?,
-                Limit::Chip | Limit::SlotDepth | Limit::ChipRoom => return None,
+                Limit::Chip | Limit::SlotDepth | Limit::ChipRoom | Limit::Chatter => return None,
                 Limit::SearchLow(variable) | Limit::SearchHigh(variable) => point.cut.get(variable),
             };
             Some(Check {

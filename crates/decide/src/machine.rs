@@ -102,6 +102,11 @@ impl Cantilever {
         .filter(|(from, to, _)| from < to)
     }
 
+    /// The tip's deflection for each N that acts there.
+    pub fn tip_compliance_mm_n(&self) -> f64 {
+        self.deflection_mm(1.0, 0.0)
+    }
+
     /// At the tip, with x measured from it: `δ = ∫ F·(x − ap/2)·x/(E·I) dx`, `I = π·d⁴/64`.
     pub(crate) fn deflection_mm(&self, force_n: f64, ap_mm: f64) -> f64 {
         let integral = |x: f64| x.powi(3) / 3.0 - ap_mm * x * x / 4.0;

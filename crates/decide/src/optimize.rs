@@ -114,6 +114,13 @@ impl Problem<'_> {
     pub(crate) fn minimise(&self, measure: Measure, search: &Search) -> Result<Assessment, Error> {
         self.validate()?;
         search.validate(self)?;
+        if let Some(best) = self
+            .lobes
+            .and_then(|lobes| self.best_in_lobes(lobes, search, measure))
+        {
+            return Ok(best);
+        }
+        let search = &self.at_one_width(search, search.low.ae_mm);
         let best = self
             .solve(search, measure, &Check::excess, None)
             .ok_or_else(|| self.too_fast(search))?;
@@ -122,6 +129,12 @@ impl Problem<'_> {
         } else {
             Err(Error::Infeasible(Box::new(self.conflict(search, best))))
         }
+    }
+
+    /// Each width has lobes of its own, which are slow to find, so a walk among lobes keeps to one.
+    fn at_one_width(&self, search: &Search, ae_mm: f64) -> Search {
+        self.lobes
+            .map_or(*search, |_| search.vary(Variable::Ae, ae_mm, ae_mm))
     }
 
     /// Minimises `measure` while `excess` is at most zero for every limit: over the whole box, or
@@ -178,7 +191,14 @@ impl Problem<'_> {
                 }
         };
         let eased = self.solve(
-            &wider,
+            &self.at_one_width(
+                &wider,
+                if limit == Limit::SearchHigh(Variable::Ae) {
+                    relaxed_to
+                } else {
+                    best.cut.ae_mm
+                },
+            ),
             &|point| objective.of(point),
             &excess,
             Some(&best.cut),

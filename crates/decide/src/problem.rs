@@ -83,6 +83,8 @@ pub struct Problem<'a> {
     pub economics: Option<Economics>,
     /// What must hold besides [`Self::limits`].
     pub chip_limits: Option<&'a dyn ChipLimits>,
+    /// The depth that is safe from chatter, in milling.
+    pub lobes: Option<&'a dyn crate::Lobes>,
 }
 
 /// What one choice of cutting data gives. Loads are those of the worn tool.
@@ -146,6 +148,7 @@ impl<'a> Problem<'a> {
             cantilever: None,
             economics: None,
             chip_limits: None,
+            lobes: None,
         }
     }
 
@@ -214,6 +217,9 @@ impl<'a> Problem<'a> {
                 .into_iter()
                 .flat_map(|limits| limits.checks(at)),
         );
+        point.checks.extend(self.lobes.zip(rpm).map(|(lobes, rpm)| {
+            Check::new(Limit::Chatter, at.ap_mm, lobes.safe_depth_mm(at, rpm))
+        }));
         point
             .part
             .is_none_or(|part| part.cost_per_part.is_finite())

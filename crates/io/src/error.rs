@@ -91,6 +91,10 @@ pub enum Error {
     #[error("{} is named for both of two outputs", path.display())]
     #[diagnostic(help("give each output a name of its own"))]
     SharedOutput { path: PathBuf },
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Response(#[from] crate::ResponseError),
 }
 
 impl Error {

@@ -6,6 +6,7 @@ mod error;
 mod guard;
 mod input;
 mod job;
+mod response;
 mod stored;
 mod suggest;
 mod table;
@@ -23,10 +24,11 @@ pub use job::plain_text;
 pub use job::{
     Axis, Bounds, Grid, Job, JobError, Parameter, Parameters, Part, Sampling, ToolKind, ValueError,
 };
-pub use job::{Compensation, NumberedTool, Stock};
+pub use job::{Compensation, Dynamics, NumberedTool, Stock, Vibration};
 pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, ToolSection};
 pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, MachineClass, Roughness};
 pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};
+pub use response::{Response, ResponseError, ResponseUnit};
 pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{

@@ -122,6 +122,11 @@ impl CutReport {
         diagnostics.extend(guard.breaches(&limits));
         diagnostics.extend(setup.diagnostics(&[point]));
         diagnostics.extend(guard.own_diagnostics().iter().cloned());
+        diagnostics.extend(crate::chatter::not_checked(
+            setup.job(),
+            point.tool.diameter_mm,
+            point.cut.ap_mm,
+        ));
         let state = |loads: Loads, vb_mm: f64| {
             let mut revolution = simulator
                 .revolution(&point, vb_mm)

@@ -73,6 +73,10 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Program(#[from] crate::ProgramError),
+
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Chatter(#[from] crate::ChatterError),
 }
 
 /// A request that does not fit its job.
@@ -115,7 +119,9 @@ impl Error {
             Self::Calibration(error) => error.kind(),
             Self::Plan(error) => error.kind(),
             Self::Program(error) => error.kind(),
-            Self::Series(_) | Self::NoGrid(_) | Self::Request(_) => ErrorKind::BadInput,
+            Self::Series(_) | Self::NoGrid(_) | Self::Request(_) | Self::Chatter(_) => {
+                ErrorKind::BadInput
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Sweeps, calibration, test planning and the whole chipload pipeline.
 
 mod calibration;
+mod chatter;
 mod chip;
 mod cut;
 mod decision;
@@ -21,6 +22,11 @@ pub use calibration::{
     QuantityError, RealTestOptions, RealTests, TestedLife, TestedLoad, Trace, TraceChannel,
     ValidationReport,
 };
+pub use chatter::{
+    ChatterError, ChatterTest, LobeLimit, LobeOptimum, LobesReport, LobesRequest, NextCut,
+    RoughDepth, TapTest,
+};
+pub use chipload_chatter::Mode;
 pub use cut::{CurvePoint, CutReport, WearState, wear_curve};
 pub use decision::{
     Basis, BestCuttingData, Contender, Decision, DecisionError, JobForecast, LifeSource,

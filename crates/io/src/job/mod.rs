@@ -3,6 +3,7 @@
 mod bounds;
 mod choices;
 mod cost;
+mod dynamics;
 mod error;
 mod forecast;
 mod grid;
@@ -28,6 +29,7 @@ use std::path::{Path, PathBuf};
 pub use bounds::{Bounds, ValueError};
 pub use choices::{Coolant, Direction, Operation, Shape, SpeedAt, ToolKind};
 pub use cost::Cost;
+pub use dynamics::{Dynamics, Vibration};
 pub use error::JobError;
 pub use forecast::{Forecast, ForecastJob};
 pub use grid::{Axis, Grid, Sampling};
@@ -106,6 +108,8 @@ pub struct Job {
     pub stock: Option<Stock>,
     /// `[[tools]]`.
     pub tools: Vec<NumberedTool>,
+    /// `[dynamics]`.
+    pub dynamics: Option<Dynamics>,
     source: Source,
     written: Vec<Written>,
     attached: Vec<Input>,
@@ -204,6 +208,9 @@ impl Job {
                 None => Vec::new(),
             },
             calibration: top.get("calibration", Entry::path)?,
+            dynamics: top.get("dynamics", |entry| {
+                entry.section(|section| Dynamics::read(section, &parameters, &cut))
+            })?,
             tool,
             cut,
             parameters,
@@ -323,6 +330,7 @@ impl Job {
             files.push(stock.clone());
         }
         files.extend(self.tools.iter().flat_map(NumberedTool::files));
+        files.extend(self.dynamics.iter().flat_map(Dynamics::files));
         files.retain(|file| self.input(file).path().is_some());
         files
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::choices::choices;
 use super::section::{Entry, Section};
-use super::{Bounds, Job, Parameter, Parameters, ToolSection};
+use super::{Bounds, Dynamics, Job, Parameter, Parameters, ToolSection};
 use crate::{Dimension, Result};
 
 choices! {
@@ -67,6 +67,7 @@ pub struct NumberedTool {
     grade: Option<String>,
     /// Its own calibration file.
     pub calibration: Option<PathBuf>,
+    dynamics: Option<Dynamics>,
 }
 
 impl ToolSection {
@@ -100,6 +101,9 @@ impl NumberedTool {
                 .map(|number| number as u32),
             name: section.get("name", Entry::text)?,
             is_drill: section.get("drill", Entry::flag)?.unwrap_or(false),
+            dynamics: section.get("dynamics", |entry| {
+                entry.section(|section| Dynamics::read(section, &parameters, &Default::default()))
+            })?,
             parameters,
             tool: ToolSection::read(section)?,
             grade: section.get("grade", Entry::text)?,
@@ -113,7 +117,12 @@ impl NumberedTool {
     }
 
     pub(super) fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.tool.file.iter().chain(&self.calibration).cloned()
+        self.tool
+            .file
+            .iter()
+            .chain(&self.calibration)
+            .cloned()
+            .chain(self.dynamics.iter().flat_map(Dynamics::files))
     }
 }
 
@@ -129,6 +138,15 @@ impl Job {
         };
         job.grades = tool.grade.clone().map_or(job.grades, |grade| vec![grade]);
         job.calibration = tool.calibration.clone().or(job.calibration);
+        // Modes belong to one tool, so the job's own serve a listed tool only if it can be no other's.
+        let is_only_mill = self.tools.iter().filter(|listed| !listed.is_drill).count() == 1
+            && self
+                .get(Parameter::Diameter)
+                .is_none_or(|mm| Some(mm) == job.get(Parameter::Diameter));
+        job.dynamics = tool
+            .dynamics
+            .clone()
+            .or(job.dynamics.filter(|_| is_only_mill));
         job
     }
 }

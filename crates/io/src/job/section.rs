@@ -71,6 +71,22 @@ impl<'a> Entry<'a> {
         items.iter().find_map(Value::quoted).unwrap_or_default()
     }
 
+    pub(crate) fn is_quoted(&self) -> bool {
+        self.value.quoted().is_some()
+    }
+
+    /// Whether it is a table with this key.
+    pub(crate) fn has_key(&self, key: &str) -> bool {
+        self.value
+            .entries()
+            .is_some_and(|entries| entries.iter().any(|entry| entry.has_key(key)))
+    }
+
+    /// The units of the file's bare numbers.
+    pub(crate) fn units(&self) -> UnitSystem {
+        self.source.units
+    }
+
     pub(crate) fn is_table(&self) -> bool {
         self.value.entries().is_some()
     }

@@ -86,6 +86,7 @@ dimensions! {
     Number, "a plain number", inch 0, NUMBER;
     Hardness, "hardness", inch 0, HARDNESS;
     Parts, "a count of parts", inch 0, PARTS;
+    Frequency, "frequency", inch 0, FREQUENCY;
 }
 
 impl Dimension {

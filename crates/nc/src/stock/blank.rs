@@ -68,14 +68,15 @@ impl Blank {
     /// else at the highest level cut.
     pub fn around(program: &Program, radius_mm: f64) -> Option<Self> {
         let [low, high] = reach(program)?;
-        let is_level = |step: &&crate::Move| {
-            step.motion == Motion::Feed && step.path.from[2] == step.path.to[2]
-        };
-        let highest_level_mm = program
-            .feed_moves()
-            .filter(is_level)
-            .map(|step| step.path.to[2])
-            .reduce(f64::max);
+        // Some posts retract and link at a feed, so a level that is reached from below is no cut.
+        let (mut highest_level_mm, mut has_risen) = (None::<f64>, false);
+        for step in &program.moves {
+            let ([x, y, z], to) = (step.path.from, step.path.to);
+            has_risen = if to[2] == z { has_risen } else { to[2] > z };
+            if step.motion == Motion::Feed && !has_risen && [x, y] != to[..2] {
+                highest_level_mm = Some(highest_level_mm.map_or(z, |mm| mm.max(z)));
+            }
+        }
         let top_mm = if low[2] < 0.0 {
             0.0
         } else {

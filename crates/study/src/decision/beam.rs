@@ -3,7 +3,7 @@
 use chipload_decide::Cantilever;
 use chipload_io::Job;
 use chipload_io::Parameter::{FluteLength, ShankDiameter, Stickout};
-use chipload_physics::{Grade, STEEL_MODULUS_GPA, Tool, ToolKind};
+use chipload_physics::{Grade, STEEL_MODULUS_GPA, Simulator, Tool, ToolKind};
 
 use crate::Result;
 
@@ -122,4 +122,32 @@ impl Beam {
         Ok(Cantilever::new(self.stickout_mm, core_mm, modulus_gpa)?
             .with_shank(flutes_mm, shank_mm)?)
     }
+}
+
+/// The stick-out of an ordinary tool of this kind.
+pub(crate) fn usual_stickout_mm(job: &Job, tool: Tool) -> f64 {
+    Beam::new(job, tool, None, 0.0).stickout_mm
+}
+
+/// The deepest cut of an ordinary tool of this kind. That of an insert is estimated.
+pub(crate) fn usual_reach_mm(job: &Job, tool: Tool) -> f64 {
+    let beam = Beam::new(job, tool, None, 0.0);
+    beam.by_kind(2.0 * tool.diameter_mm, 8.0)
+        .min(beam.stickout_mm)
+}
+
+/// How far the tip of the clamped tool yields. Without a simulator, a solid tool is of carbide.
+pub(crate) fn tip_compliance_m_n(
+    job: &Job,
+    tool: Tool,
+    simulator: Option<&Simulator>,
+) -> Result<f64> {
+    let carbide = Grade::built_in("carbide");
+    let beam = Beam::new(
+        job,
+        tool,
+        simulator.map(Simulator::grade).or(carbide.as_ref()),
+        0.0,
+    );
+    Ok(1e-3 * beam.cantilever(job, 0.0)?.tip_compliance_mm_n())
 }

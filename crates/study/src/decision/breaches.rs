@@ -14,7 +14,7 @@ const BELOW_BREAKAGE: f64 = 0.75;
 /// Each test takes a resolved revolution, so only those with the most metal per tooth are looked at.
 const MOST_TESTS: usize = 20;
 
-pub(super) fn cutting_data_of(point: &OperatingPoint) -> CuttingData {
+pub(crate) fn cutting_data_of(point: &OperatingPoint) -> CuttingData {
     CuttingData::new(
         point.cut.vc_m_min,
         point.cut.fz_mm,
@@ -56,6 +56,7 @@ impl Decision {
                 ),
                 Limit::SlotDepth => (Code::SlotTooDeep, "the chips may jam, so cut less deep"),
                 Limit::ChipRoom => (Code::NoChipRoom, "lower the feed, or use fewer flutes"),
+Limit::Chatter => return Code::Chatter.says(format!("the cut is {} deep, and may chatter beyond {}: `chipload lobes` shows the speeds that allow more", shown(value, limit), shown(allowed, limit))),
                 Limit::Life | Limit::Roughness | Limit::FeedMin => {
                     return Code::LimitBroken.says(format!("this cut breaks {}", limit.key()));
                 }

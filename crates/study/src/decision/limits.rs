@@ -159,6 +159,11 @@ impl Constraints {
     }
 }
 
+/// The highest spindle speed that the job and its machine allow.
+pub(crate) fn top_rpm(job: &Job) -> Result<Option<f64>> {
+    Ok(limits(job, &job.machine_in_use()?)?.top_rpm())
+}
+
 fn limits(job: &Job, machine: &Machine) -> Result<Limits> {
     let drives = job.limits.drives.tightest(machine.drives);
     let in_force = |limit: Option<f64>| limit.filter(|&value| value < f64::MAX);

@@ -20,13 +20,15 @@ mod sources;
 mod test_front;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use chipload_core::{Code, Diagnostic, add_new};
-use chipload_decide::{ChipLimits, CuttingData, Problem, Search};
+use chipload_decide::{ChipLimits, CuttingData, Lobes, Problem, Search};
 use chipload_io::{Job, LifeBound, Parameter};
 
+pub(crate) use beam::{tip_compliance_m_n, usual_reach_mm, usual_stickout_mm};
 pub use best::best_of_grades;
-pub(crate) use breaches::ROUNDING;
+pub(crate) use breaches::{ROUNDING, cutting_data_of};
 pub(crate) use chips::BEYOND_USUAL;
 pub use compare::{Contender, ToolComparison, compare_tools};
 pub use cost::PartCosts;
@@ -42,9 +44,10 @@ pub use roughness::RoughnessSource;
 pub use sources::LifeSource;
 pub use test_front::{ProductiveTest, TestFront, test_front};
 
+use crate::chatter::Stability;
 use crate::{Conditions, DefaultUsed, Result, SavedModel, Setup};
 use limits::Constraints;
-pub(crate) use limits::DEFAULT_LIFE_MIN;
+pub(crate) use limits::{DEFAULT_LIFE_MIN, top_rpm};
 use sources::Sources;
 
 /// A job with one grade, ready to be judged at any cutting data.
@@ -70,6 +73,7 @@ pub struct Decision {
     sources: Sources,
     constraints: Constraints,
     roughness: RoughnessSource,
+    stability: Option<Arc<Stability>>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -110,10 +114,28 @@ impl Decision {
             sources,
             constraints,
             roughness,
+            stability: None,
             diagnostics,
         };
         decision.problem().validate()?;
         decision.learn_limits();
+        if let Some(dynamics) = decision
+            .job
+            .dynamics
+            .as_ref()
+            .filter(|_| !decision.sources.is_turning())
+        {
+            let stability = Stability::new(
+                &decision.job,
+                dynamics,
+                decision.sources.simulator(),
+                decision.sources.point(&decision.search().low),
+            )?;
+            decision
+                .diagnostics
+                .extend(stability.diagnostics.iter().cloned());
+            decision.stability = Some(stability.into());
+        }
         Ok(decision)
     }
 
@@ -144,9 +166,17 @@ impl Decision {
             .chips
             .as_ref()
             .map(|chips| chips as &dyn ChipLimits);
+        problem.lobes = self
+            .stability
+            .as_deref()
+            .map(|stability| stability as &dyn Lobes);
         problem.cantilever = self.constraints.cantilever;
         problem.economics = self.constraints.economics;
         problem
+    }
+
+    pub(crate) fn stability(&self) -> Option<&Arc<Stability>> {
+        self.stability.as_ref()
     }
 
     /// What the optimiser may change.
@@ -198,6 +228,9 @@ impl Decision {
 
         let mut diagnostics = self.diagnostics.clone();
         add_new(&mut diagnostics, of_life.into_iter().chain(of_roughness));
+        diagnostics.extend(self.constraints.beam.and_then(|_| {
+            crate::chatter::not_checked(&self.job, self.job.get(Parameter::Diameter)?, at.ap_mm)
+        }));
         let operation = &self.constraints.operation;
         let (cusps_um, is_slot) = (
             operation.cusps_ra_um(at),

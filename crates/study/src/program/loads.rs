@@ -264,6 +264,7 @@ impl<'a> Mill<'a> {
             .sum::<f64>()
             .min(main.tool.diameter_mm);
         let mut problem = self.guard.problem();
+        problem.lobes = None;
         problem.life = known;
         problem.loads = Some(known);
         let mut checks = problem

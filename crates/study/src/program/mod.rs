@@ -1,5 +1,6 @@
 //! Loads, limits, tool life and new feeds along an NC program.
 
+mod chatter;
 mod error;
 mod feeds;
 mod loads;

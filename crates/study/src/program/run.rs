@@ -91,7 +91,7 @@ impl Run {
                 Some(mill) => mill,
                 None => mill.insert(Mill::new(setup, deepest_mm.into())?),
             };
-            let loads = mill.loads(
+            let mut loads = mill.loads(
                 &run.program.moves,
                 &samples,
                 |_| 1.0,
@@ -100,6 +100,7 @@ impl Run {
                     progress(moves + moves * done / run.loads.len() as u64, 2 * moves);
                 },
             );
+            super::chatter::check(mill, &run.program.moves, &samples, &mut loads);
             indices
                 .into_iter()
                 .zip(loads)

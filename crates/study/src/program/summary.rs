@@ -277,6 +277,31 @@ pub(super) fn findings(run: &Run, shop: &Shop, mills: &Mills) -> Vec<Diagnostic>
             ))
         }));
     }
+    for (place, mill) in mills
+        .iter()
+        .enumerate()
+        .filter_map(|(place, mill)| Some((place, mill.as_ref()?)))
+    {
+        let deepest_mm = run
+            .of_tool(place)
+            .map(|at| at.depths_mm()[0])
+            .fold(0.0, f32::max);
+        let unchecked = crate::chatter::not_checked(
+            mill.setup.job(),
+            shop.tools[place].diameter_mm.unwrap_or(f64::MAX),
+            deepest_mm.into(),
+        );
+        let of_dynamics = mill
+            .guard
+            .stability()
+            .into_iter()
+            .flat_map(|stability| stability.diagnostics.iter().cloned());
+        found.extend(
+            of_dynamics
+                .chain(unchecked)
+                .map(|said| said.about(format!("tool {}", shop.tools[place].number))),
+        );
+    }
     let is_too_deep = |at: &Stretch| {
         mill(at).is_some_and(|mill| {
             [FluteLength, Stickout].iter().any(|&length| {

@@ -1,6 +1,7 @@
 //! Cutting data from a material and a tool alone.
 
 mod next_test;
+mod quiet;
 mod solve;
 mod strategy;
 mod table;

@@ -10,6 +10,7 @@ use chipload_decide::{
     Assessment, Binding, Check, ChipLimits, Conflict, CuttingData, Error, Limit, Problem, Variable,
 };
 
+use super::quiet::{chatters, quietened};
 use crate::decision::Decision;
 use crate::decision::chips::Chips;
 use crate::decision::ranges::usual_speeds_m_min;
@@ -20,6 +21,9 @@ const LEAST_WIDTH: f64 = 0.25;
 const LEAST_FEED: f64 = 0.2;
 /// On a slow table the chip gives way before the speed does, down to this share of a short tool's.
 const LEAST_CHIP_FOR_TABLE: f64 = 0.5;
+/// Against chatter at a given depth, the width is lowered by this factor, up to so many times.
+const NARROWING: f64 = 0.7;
+const NARROWINGS: i32 = 6;
 /// A root is found when its limit is kept by less than this share.
 const CLOSE: f64 = 2e-5;
 /// A limit binds if it is kept by less than this share.
@@ -97,7 +101,9 @@ fn highest<T>([mut low, mut high]: [f64; 2], at: impl Fn(f64) -> (f64, T)) -> Re
 
 impl<'a> Solver<'a> {
     pub(super) fn new(decision: &'a Decision, chips: &'a Chips, start: Start) -> Self {
-        let (whole, mut quick) = (decision.problem(), decision.problem());
+        let mut whole = decision.problem();
+        whole.lobes = None;
+        let mut quick = whole.clone();
         (
             quick.limits.stress_mpa,
             quick.limits.deflection_mm,
@@ -322,6 +328,72 @@ impl<'a> Solver<'a> {
 
     /// The answer and the limits that bind there, or the limits in conflict.
     pub(super) fn solve(&self) -> Result<(Assessment, Vec<Binding>), Error> {
+        let (point, bindings) = self.solve_without_chatter()?;
+        let problem = self.decision.problem();
+        let Some((lobes, loud)) = problem
+            .lobes
+            .and_then(|lobes| Some((lobes, problem.assess(&point.cut)?)))
+        else {
+            return Ok((point, bindings));
+        };
+        if !chatters(&loud) {
+            return Ok((loud, bindings));
+        }
+        let quiet = |loud: &Assessment| {
+            quietened(
+                &problem,
+                lobes,
+                loud,
+                matches!(self.start.lowered, Lowered::Depth | Lowered::Both),
+                self.start.vc_m_min.is_none(),
+            )
+        };
+        let narrower = |step: i32| {
+            let start = Start {
+                ae_mm: loud.cut.ae_mm * NARROWING.powi(step),
+                lowered: Lowered::Feed,
+                ..self.start
+            };
+            quiet(
+                &Self {
+                    start,
+                    ..self.clone()
+                }
+                .answer()?,
+            )
+        };
+        let best = quiet(&loud).or_else(|| {
+            (1..=NARROWINGS)
+                .filter(|_| self.start.lowered == Lowered::Width)
+                .find_map(narrower)
+        });
+        let best = best.ok_or_else(|| Error::Infeasible(Box::new(Conflict::at(loud.clone()))))?;
+        let chatter = best
+            .checks
+            .iter()
+            .find(|check| check.limit == Limit::Chatter)
+            .map(|check| {
+                Binding::eased(
+                    *check,
+                    100.0
+                        * (1.0
+                            - (best.mrr_cm3_min / loud.mrr_cm3_min)
+                                .max(1.0 / Binding::easing(Limit::Chatter))),
+                )
+            });
+        let still_binds = |binding: &Binding| {
+            best.checks
+                .iter()
+                .any(|check| check.limit == binding.limit && check.excess().abs() < BINDING)
+        };
+        let bindings = chatter
+            .into_iter()
+            .chain(bindings.into_iter().filter(still_binds))
+            .collect();
+        Ok((best, bindings))
+    }
+
+    fn solve_without_chatter(&self) -> Result<(Assessment, Vec<Binding>), Error> {
         let point = self.answer().ok_or_else(|| self.conflict())?;
         let speed = Check::new(
             Limit::SearchHigh(Variable::Vc),

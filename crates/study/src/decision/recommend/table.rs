@@ -46,7 +46,17 @@ impl ToolTable {
         let (mut tools, mut diagnostics) = (Vec::new(), Vec::<Diagnostic>::new());
         for (tool, number) in library.tools().iter().zip(1..) {
             let (recommendation, fault) = match tool.fault().map_or_else(
-                || Ok(job_for(number).and_then(|job| Recommendation::new(&job, request))),
+                || {
+                    Ok(job_for(number).and_then(|mut job| {
+                        let unused = job.dynamics.take().map(|_| {
+                            Code::InputNotUsed.says(
+                                "[dynamics] belongs to one tool, so it is not used for a library",
+                            )
+                        });
+                        chipload_core::add_new(&mut diagnostics, unused);
+                        Recommendation::new(&job, request)
+                    }))
+                },
                 Err,
             ) {
                 Ok(Ok(recommendation)) => (Some(recommendation), None),
