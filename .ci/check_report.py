@@ -66,7 +66,7 @@ STAR = """
 
 
 def page_faults(browser: Chromium, page: Path) -> Iterator[str]:
-    browser.open(page)
+    browser.open(page.resolve().as_uri())
     if not browser.evaluate("document.querySelector('.answers .value') && document.querySelector('figure > svg') && true"):
         yield "no answer, or no chart"
     yield from browser.evaluate(MISPLACED_LABELS)
@@ -74,16 +74,6 @@ def page_faults(browser: Chromium, page: Path) -> Iterator[str]:
         yield "a name ran as a script"
     if page.stem == "markup" and MARKUP not in browser.evaluate("document.body.innerText"):
         yield "the material's name is not shown as written"
-
-
-def event_faults(browser: Chromium, page: Path) -> Iterator[str]:
-    for event in browser.events:
-        if event["method"] in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
-            yield f"console: {event['params']}"
-        elif event["method"] == "Network.requestWillBeSent":
-            url = event["params"]["request"]["url"]
-            if url != page.resolve().as_uri() and not url.startswith("data:"):
-                yield f"request for {url}"
 
 
 def pointer_faults(browser: Chromium, optimum: dict[str, Any]) -> Iterator[str]:
@@ -97,7 +87,7 @@ def pointer_faults(browser: Chromium, optimum: dict[str, Any]) -> Iterator[str]:
 
 
 def save_pictures(browser: Chromium, page: Path) -> None:
-    browser.open(page)
+    browser.open(page.resolve().as_uri())
     pictures = {
         ".png": browser.call("Page.captureScreenshot", captureBeyondViewport=True),
         ".pdf": browser.call("Page.printToPDF"),
@@ -141,7 +131,7 @@ def main() -> int:
             for page, optimum in reports.items():
                 faults = list(page_faults(browser, page))
                 faults += pointer_faults(browser, optimum) if optimum else []
-                faults += event_faults(browser, page)
+                faults += browser.faults(page.resolve().as_uri())
                 print(f"{page.relative_to(folder)}: {'; '.join(faults) or 'ok'}")
                 failed |= bool(faults)
                 if arguments.keep:

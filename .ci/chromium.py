@@ -6,6 +6,7 @@ import os
 import select
 import shutil
 import subprocess
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -83,9 +84,9 @@ class Chromium:
             raise RuntimeError(f"{method}: {reply['error']}")
         return reply["result"]
 
-    def open(self, path: Path) -> None:
+    def open(self, address: str) -> None:
         self.events.clear()
-        self.call("Page.navigate", url=path.resolve().as_uri())
+        self.call("Page.navigate", url=address)
         while not any(event["method"] == "Page.loadEventFired" for event in self.events):
             self.receive()
 
@@ -94,6 +95,16 @@ class Chromium:
         if "exceptionDetails" in reply:
             raise RuntimeError(reply["result"].get("description"))
         return reply["result"].get("value")
+
+    def faults(self, address: str) -> Iterator[str]:
+        """Whatever the console has shown, and each request that went outside `address`."""
+        for event in self.events:
+            if event["method"] in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
+                yield f"console: {event['params']}"
+            elif event["method"] == "Network.requestWillBeSent":
+                url = event["params"]["request"]["url"]
+                if not url.startswith((address, f"blob:{address}", "data:")):
+                    yield f"request for {url}"
 
     def close(self) -> None:
         """Chromium leaves when its pipe closes."""

@@ -17,7 +17,7 @@ main_job() {
 cargo install --quiet --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" --locked --root "$work/git" chipload
 main_job git
 
-cargo package --quiet --manifest-path "$root/Cargo.toml" --workspace --exclude chipload-scoreboard --no-verify --allow-dirty --target-dir "$work/built"
+cargo package --quiet --manifest-path "$root/Cargo.toml" --workspace --exclude chipload-scoreboard --exclude chipload-python --no-verify --allow-dirty --target-dir "$work/built"
 mkdir "$work/unpacked"
 patches=()
 for archive in "$work"/built/package/*.crate; do

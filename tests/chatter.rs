@@ -387,6 +387,5 @@ fn measured_cuts_chatter_only_above_the_safe_depth() {
         "after 20 cuts, the likely limit is right for {likely:.1} % of the rest, and the safe depth for {safe:.0} %, with {} chattering cuts below it",
         median(&|draw| draw[2][1])
     );
-    // The nominal limit is right for 74 %.
-    assert!(likely > 78.0);
+    assert!(likely >= 80.0);
 }

@@ -18,6 +18,7 @@ mod limits;
 mod main_job;
 mod notation;
 mod outputs;
+mod page;
 mod programs;
 mod recommend;
 mod release;

@@ -23,11 +23,22 @@
 //! be sent to another thread. All numbers are metric, and their names carry the unit. The modules
 //! hold the types of each subject, and what only some programs need.
 
+// The command line names this crate as any other program would.
+#[cfg(feature = "cli")]
+extern crate self as chipload;
+
 mod answer;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "../cli/mod.rs"]
+pub mod cli;
 mod commands;
 mod files;
 mod listings;
 mod overrides;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod page;
 mod pages;
 mod submission;
 mod template;
@@ -143,8 +154,8 @@ pub mod program {
 pub mod sweep {
     pub use crate::submission::SubmissionReport;
     pub use chipload_study::{
-        Shard, Submission, SubmissionState, Sweep, SweepArrays, SweepEstimate, SweepFile,
-        SweepOptions, SweepSummary, merge, merge_over,
+        PointArrays, Shard, Submission, SubmissionState, Sweep, SweepArrays, SweepEstimate,
+        SweepFile, SweepOptions, SweepSummary, merge, merge_over,
     };
     pub use ndarray;
 }

@@ -1,18 +1,36 @@
 //! Where a command's answer, warnings, progress and failure go.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use chipload::output::FileError;
 use chipload::units::UnitSystem;
-use chipload::{Answer, Diagnostic, Job, Severity, Spelling, Style};
+use chipload::{Answer, Charted, Diagnostic, Job, Severity, Spelling, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use serde_json::{Value, json};
 
-use crate::failure::{Failure, Result};
+use crate::cli::failure::{Failure, Result, exit_code};
+use crate::cli::{Cli, Reply};
 
 /// More warnings than this are shown only on request. Every danger is shown.
 const MOST_WARNINGS: usize = 4;
+
+/// Set when the caller has given up on the command.
+#[derive(Clone, Default)]
+pub(crate) struct Stop(Arc<AtomicBool>);
+
+impl Stop {
+    /// Unwinds without a message, which removes unfinished files and keeps a sweep's checkpoint.
+    pub(crate) fn check(&self) {
+        if self.0.load(Ordering::Relaxed) {
+            std::panic::resume_unwind(Box::new(()));
+        }
+    }
+}
 
 /// Standard output and standard error, for people or for scripts.
 pub(crate) struct Console {
@@ -24,10 +42,26 @@ pub(crate) struct Console {
     answered: bool,
     /// Whether outputs may replace what somebody wrote or edited.
     pub(crate) force: bool,
+    /// The command line, as a record of how a file was made.
+    pub(crate) arguments: Vec<String>,
+    /// What a cluster job should run.
+    pub(crate) program: PathBuf,
+    /// For a caller in this process: what would have been printed.
+    captured: Option<Reply>,
+    pub(crate) stop: Stop,
 }
 
 impl Console {
-    pub(crate) fn new(json: bool, units: Option<UnitSystem>, verbose: bool, force: bool) -> Self {
+    pub(super) fn new(
+        &Cli {
+            json,
+            units,
+            verbose,
+            force,
+            ..
+        }: &Cli,
+        arguments: Vec<OsString>,
+    ) -> Self {
         let mut style = Style::default();
         (style.units, style.spelling, style.verbose) =
             (units.unwrap_or_default(), Spelling::Flag, verbose);
@@ -38,6 +72,46 @@ impl Console {
             diagnostics: Vec::new(),
             answered: false,
             force,
+            arguments: arguments
+                .iter()
+                .skip(1)
+                .map(|argument| argument.to_string_lossy().into_owned())
+                .collect(),
+            program: "chipload".into(),
+            captured: None,
+            stop: Stop::default(),
+        }
+    }
+
+    pub(crate) fn capturing(mut self, stop: Arc<AtomicBool>) -> Self {
+        (self.captured, self.stop, self.style.spelling) =
+            (Some(Reply::default()), Stop(stop), Spelling::Keyword);
+        self
+    }
+
+    pub(crate) fn is_capturing(&self) -> bool {
+        self.captured.is_some()
+    }
+
+    pub(crate) fn into_reply(self) -> Reply {
+        Reply {
+            diagnostics: self.diagnostics,
+            ..self.captured.unwrap_or_default()
+        }
+    }
+
+    /// Keeps the command's main file for a caller in this process.
+    pub(crate) fn keep_file(&mut self, contents: Option<Vec<u8>>) {
+        if let Some(reply) = &mut self.captured {
+            reply.saved = contents;
+        }
+    }
+
+    /// Keeps the answer for such a caller, who may ask for its charts later.
+    pub(crate) fn keep_charts(&mut self, answer: &(impl Charted + Clone + 'static)) {
+        if let Some(reply) = &mut self.captured {
+            let (answer, style) = (answer.clone(), self.style);
+            reply.report = Some(Box::new(move || answer.report(style)));
         }
     }
 
@@ -71,8 +145,9 @@ impl Console {
 
     /// The same as a function to be told the steps done and the steps in all.
     pub(crate) fn progress_of(&self, label: &'static str) -> impl FnMut(u64, u64) + use<> {
-        let bar = self.progress(label, 0);
+        let (bar, stop) = (self.progress(label, 0), self.stop.clone());
         move |done, total| {
+            stop.check();
             bar.set_length(total);
             bar.set_position(done);
         }
@@ -81,6 +156,9 @@ impl Console {
     /// Prints an answer of the library. People get the lines of `remarks` after it.
     pub(crate) fn answer(&mut self, answer: &impl Answer, remarks: &[String]) -> Result {
         self.warn(answer.diagnostics().iter().cloned());
+        if self.is_capturing() {
+            return self.print(answer.json(), &answer.text(self.style));
+        }
         if self.json {
             return self.print(answer.json(), "");
         }
@@ -91,14 +169,18 @@ impl Console {
     /// Prints `document` for scripts, or else `text` for people, each with the diagnostics so far.
     pub(crate) fn print(&mut self, mut document: Value, text: &str) -> Result {
         self.answered = true;
-        if self.json {
+        if self.json || self.is_capturing() {
             let messages = self
                 .diagnostics
                 .iter()
                 .map(|diagnostic| diagnostic.message(Spelling::Flag));
             document["diagnostics"] = json!(self.diagnostics);
             document["warnings"] = messages.collect();
-            return print(&format!("{document:#}\n"));
+            let Some(reply) = &mut self.captured else {
+                return print(&format!("{document:#}\n"));
+            };
+            (reply.document, reply.text) = (document, text.to_owned());
+            return Ok(());
         }
         print(text)?;
         self.show_warnings();
@@ -114,7 +196,7 @@ impl Console {
                 .diagnostic()
                 .help()
                 .map(|help| Spelling::Flag.spell(&help.to_string()));
-            let document = json!({ "error": failure.message(), "help": help, "exit_code": failure.exit_code() });
+            let document = json!({ "error": Spelling::Flag.spell(&failure.unspelt()), "help": help, "exit_code": exit_code(failure.kind) });
             // If this cannot be printed either, the first failure is still the one to report.
             let _ = self.print(document, "");
         }
@@ -131,7 +213,7 @@ impl Console {
             .render_report(&mut text, failure.diagnostic())
             .is_err()
         {
-            text = format!("error: {}", failure.message());
+            text = format!("error: {}", failure.unspelt());
         }
         note(&Spelling::Flag.spell(text.trim()));
     }

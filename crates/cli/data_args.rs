@@ -11,9 +11,9 @@ use chipload::{Code, Job};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::{JobArgs, read_job};
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::{JobArgs, read_job};
 
 /// The tool and the cut, as far as a table or a saved model does not state them.
 #[derive(Clone, Debug, clap::Args)]
@@ -117,7 +117,6 @@ where
 }
 
 /// What a stored model was made from.
-pub(crate) fn inputs(data: &Path, job: &Job) -> Value {
-    let arguments = crate::output_args::arguments();
-    json!({ "data": data.display().to_string(), "job": Some(job.text()).filter(|text| !text.is_empty()), "arguments": arguments })
+pub(crate) fn inputs(data: &Path, job: &Job, console: &Console) -> Value {
+    json!({ "data": data.display().to_string(), "job": Some(job.text()).filter(|text| !text.is_empty()), "arguments": console.arguments })
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use chipload::job::Overrides;
 use chipload::{Input, Job};
 
-use crate::failure::Result;
-use crate::job_args::{JobArgs, read_job};
+use crate::cli::failure::Result;
+use crate::cli::job_args::{JobArgs, read_job};
 
 #[derive(clap::Args)]
 pub(crate) struct DecisionArgs {

@@ -1,6 +1,6 @@
 //! Why a command failed, and the exit code that says so.
 
-use chipload::{ErrorKind, Spelling};
+use chipload::ErrorKind;
 use miette::Diagnostic;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
@@ -8,7 +8,7 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 /// Any error of a command. `?` makes one from whatever converts to a study's error.
 #[derive(Debug)]
 pub(crate) struct Failure {
-    kind: ErrorKind,
+    pub(crate) kind: ErrorKind,
     error: Box<dyn Diagnostic>,
 }
 
@@ -19,24 +19,16 @@ impl Failure {
         Self { kind, error }
     }
 
-    pub(crate) fn exit_code(&self) -> u8 {
-        match self.kind {
-            ErrorKind::BadInput => 2,
-            ErrorKind::NoAnswer => 3,
-            _ => 1,
-        }
-    }
-
     pub(crate) fn diagnostic(&self) -> &dyn Diagnostic {
         &*self.error
     }
 
     /// The error and its causes on one line.
-    pub(crate) fn message(&self) -> String {
+    pub(crate) fn unspelt(&self) -> String {
         let causes = std::iter::successors(self.error.source(), |cause| cause.source());
-        Spelling::Flag.spell(&causes.fold(self.error.to_string(), |message, cause| {
+        causes.fold(self.error.to_string(), |message, cause| {
             format!("{message}: {cause}")
-        }))
+        })
     }
 }
 
@@ -44,5 +36,14 @@ impl<E: Into<chipload::Error>> From<E> for Failure {
     fn from(error: E) -> Self {
         let error = error.into();
         Self::new(error.kind(), error)
+    }
+}
+
+/// 2 for bad input, 3 for valid input with no answer, and 1 for anything else.
+pub fn exit_code(kind: ErrorKind) -> u8 {
+    match kind {
+        ErrorKind::BadInput => 2,
+        ErrorKind::NoAnswer => 3,
+        _ => 1,
     }
 }

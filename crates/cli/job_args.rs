@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use chipload::job::{Coolant, Direction, Overrides, Parameter, Parameters, Shape, ToolKind};
 use chipload::{Input, Job};
 
-use crate::failure::Result;
-use crate::flags::{hardness, positive, setting};
-use crate::machine_args::MachineArgs;
+use crate::cli::failure::Result;
+use crate::cli::flags::{hardness, positive, setting};
+use crate::cli::machine_args::MachineArgs;
 use chipload::units::Dimension::{Length, Time, Volume};
 
 /// The flags that choose the cards and the calibration.

@@ -3,7 +3,7 @@
 use chipload::job::Overrides;
 use chipload::units::Dimension::{Power, SpindleSpeed, TableFeed, Torque};
 
-use crate::flags::positive;
+use crate::cli::flags::positive;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "The machine")]

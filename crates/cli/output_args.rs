@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use chipload::output::{Claim, OutputKind, Outputs, write_report};
+use chipload::output::{Claim, FileError, OutputKind, Outputs, write_report};
 use chipload::{Answer, Charted, Job};
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 #[derive(clap::Args)]
 pub(crate) struct ReportArgs {
@@ -42,6 +42,8 @@ pub(crate) fn read_files(job: &Job, data: &Path) -> Vec<PathBuf> {
 pub(crate) struct Files {
     pub(crate) outputs: Outputs,
     report: Option<Claim>,
+    /// Whether the first file is wanted in memory too, and then its contents.
+    kept: Option<Option<Vec<u8>>>,
 }
 
 impl Files {
@@ -49,6 +51,7 @@ impl Files {
         Self {
             outputs: Outputs::new(console.force, inputs),
             report: None,
+            kept: console.is_capturing().then_some(None),
         }
     }
 
@@ -69,6 +72,13 @@ impl Files {
         claim: Option<Claim>,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result {
+        if let Some(kept @ None) = &mut self.kept {
+            let contents = kept.insert(Vec::new());
+            write(contents).map_err(|source| FileError::write("memory".as_ref(), source))?;
+            return Ok(claim.map_or(Ok(()), |claim| {
+                self.outputs.write(claim, |file| file.write_all(contents))
+            })?);
+        }
         Ok(claim.map_or(Ok(()), |claim| self.outputs.write(claim, write))?)
     }
 
@@ -87,7 +97,9 @@ impl Files {
         answer: &impl Answer,
         remarks: &[String],
     ) -> Result {
+        console.stop.check();
         self.outputs.commit()?;
+        console.keep_file(self.kept.flatten());
         console.answer(answer, remarks)
     }
 
@@ -95,25 +107,21 @@ impl Files {
     pub(crate) fn answer(
         mut self,
         console: &mut Console,
-        answer: &impl Charted,
+        answer: &(impl Charted + Clone + 'static),
         remarks: &[String],
     ) -> Result {
+        console.keep_charts(answer);
         let path = self.report.as_ref().map(|page| page.path().to_owned());
         if let Some(page) = self.report.take() {
             let mut report = answer.report(console.style());
-            report.text(&format!("Command: chipload {}", arguments().join(" ")));
+            report.text(&format!(
+                "Command: chipload {}",
+                console.arguments.join(" ")
+            ));
             write_report(&report, page, &mut self.outputs)?;
         }
         self.plain_answer(console, answer, &[remarks, &wrote([&path])].concat())
     }
-}
-
-/// The command line, as a record of how a file was made.
-pub(crate) fn arguments() -> Vec<String> {
-    std::env::args_os()
-        .skip(1)
-        .map(|argument| argument.to_string_lossy().into_owned())
-        .collect()
 }
 
 /// A line for each file that was written.

@@ -7,10 +7,10 @@ use chipload::calibration::{RealTestOptions, RealTests};
 use chipload::models::TimeBasis;
 use chipload::units::Dimension::{Length, Time};
 
-use crate::data_args::named;
-use crate::failure::Result;
-use crate::flags::positive;
-use crate::table_args::TableArgs;
+use crate::cli::data_args::named;
+use crate::cli::failure::Result;
+use crate::cli::flags::positive;
+use crate::cli::table_args::TableArgs;
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Reading the table")]

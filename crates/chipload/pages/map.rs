@@ -1,6 +1,6 @@
 //! The map of speed and feed: isolines, the feasible region and the optimum.
 
-use chipload_decide::{Assessment, Check, Limit, Variable};
+use chipload_decide::{Assessment, Check, Limit, Problem, Search, Variable};
 use chipload_io::Dimension::{
     self, FeedPerRevolution, Length, Number, Percent, Power, Roughness, Time,
 };
@@ -44,11 +44,27 @@ pub(super) struct Map<'a> {
 
 impl<'a> Map<'a> {
     pub(super) fn new(decision: &Decision, outcome: &'a Outcome, units: Units) -> Self {
-        let (search, problem, at) = (decision.search(), decision.problem(), point_of(outcome).cut);
+        Self::of(
+            &decision.problem(),
+            decision.search(),
+            NODES,
+            outcome,
+            units,
+        )
+    }
+
+    fn of(
+        problem: &Problem,
+        search: &Search,
+        nodes: u32,
+        outcome: &'a Outcome,
+        units: Units,
+    ) -> Self {
+        let at = point_of(outcome).cut;
         let [speeds, feeds] = [Variable::Vc, Variable::Fz].map(|variable| {
             let ends = [search.low.get(variable), search.high.get(variable)];
             let margin = if ends[1] < 1.01 * ends[0] { 1.5 } else { 1.0 };
-            log_steps(span(ends, margin), NODES).collect::<Vec<_>>()
+            log_steps(span(ends, margin), nodes).collect::<Vec<_>>()
         });
         let cuts = feeds.iter().flat_map(|&fz| {
             speeds
@@ -262,4 +278,49 @@ fn margin(check: &Check) -> f64 {
         -above
     }
     .clamp(-10.0, 10.0)
+}
+
+/// The map on a coarse grid, for the interactive page. The peak force is slow and hardly follows the speed, so
+/// it is found once for each feed. The same goes for chatter and each speed.
+#[cfg(feature = "cli")]
+pub(crate) fn quick_svg(decision: &Decision, outcome: &Outcome, units: Units) -> String {
+    const COARSE: u32 = 21;
+    let (mut by_feed, at) = (decision.problem(), point_of(outcome).cut);
+    let lobes = by_feed.lobes.take();
+    let mut quick = by_feed.clone();
+    (
+        quick.limits.stress_mpa,
+        quick.limits.deflection_mm,
+        quick.limits.force_n,
+    ) = (None, None, None);
+    let mut map = Map::of(&quick, decision.search(), COARSE, outcome, units);
+    let checks = |problem: &Problem, at, limits: &[Limit]| -> Vec<Check> {
+        problem
+            .assess(&at)
+            .into_iter()
+            .flat_map(|point| point.checks)
+            .filter(|check| limits.contains(&check.limit))
+            .collect()
+    };
+    quick.lobes = lobes;
+    let chatter: Vec<_> = map
+        .speeds
+        .iter()
+        .map(|&vc| checks(&quick, at.with(Variable::Vc, vc), &[Limit::Chatter]))
+        .collect();
+    for (row, &fz_mm) in map.nodes.chunks_mut(COARSE as usize).zip(&map.feeds) {
+        let bending = checks(
+            &by_feed,
+            at.with(Variable::Fz, fz_mm),
+            &[Limit::Stress, Limit::Deflection, Limit::Force],
+        );
+        for (node, chatter) in row.iter_mut().zip(&chatter) {
+            if let Some(node) = node {
+                node.checks.extend(bending.iter().chain(chatter));
+                // Without a limit on it, the kinematic roughness would only crowd the map.
+                node.ra_um = quick.limits.ra_um.map_or(0.0, |_| node.ra_um);
+            }
+        }
+    }
+    map.chart().svg_with_scales()
 }

@@ -7,7 +7,7 @@ pub(crate) mod cost;
 pub(crate) mod cut;
 pub(crate) mod fit;
 pub(crate) mod forecast;
-mod map;
+pub(crate) mod map;
 pub(crate) mod optimize;
 mod parts;
 pub(crate) mod run;

@@ -59,7 +59,7 @@ pub(crate) fn describe(page: &mut Page, report: &LobesReport) {
     }
     if let Some(own) = report.rough_depths.first() {
         page.heading(format!(
-            "At a stick-out of {}, chatter may start at roughly {} of depth.",
+            "At a stick-out of {}, chatter may start at roughly {} of depth, at the worst high speed.",
             page.short(own.stickout_mm, Length),
             page.rounded(own.ap_mm, Length, 2)
         ));
@@ -75,6 +75,7 @@ pub(crate) fn describe(page: &mut Page, report: &LobesReport) {
             })
             .collect();
         page.table(&[("stick-out", Length), ("rough limit", Length)], rows);
+        page.line("At the speeds that are usual in steel or titanium, the flank damps chatter, and often allows many times as much.");
     }
     let Some((kt_mpa, kr_mpa)) = report.kt_mpa.zip(report.kr_mpa) else {
         return;

@@ -1,16 +1,16 @@
 //! `chipload calibrate`.
 
-use crate::output_args::read_files;
+use crate::cli::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::output::OutputKind;
 
-use crate::console::Console;
-use crate::data_args::inputs;
-use crate::failure::Result;
-use crate::job_args::JobArgs;
-use crate::output_args::ReportArgs;
-use crate::real_test_args::RealTestArgs;
+use crate::cli::console::Console;
+use crate::cli::data_args::inputs;
+use crate::cli::failure::Result;
+use crate::cli::job_args::JobArgs;
+use crate::cli::output_args::ReportArgs;
+use crate::cli::real_test_args::RealTestArgs;
 
 /// Fit the simulator to a few real cuts
 ///
@@ -58,7 +58,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         &args.reading.table.options(),
         &args.reading.options(),
     )?;
-    output.write_text(out, || report.stored(inputs(&args.tests, &job)))?;
+    output.write_text(out, || report.stored(inputs(&args.tests, &job, console)))?;
     let remark = match &args.out {
         Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),
         None => "Nothing was saved: --out FILE writes the calibration.".to_owned(),

@@ -1,16 +1,16 @@
 //! `chipload compare`.
 
-use crate::output_args::read_files;
+use crate::cli::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::Job;
 use chipload::decision::test_front;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::read_job;
-use crate::output_args::ReportArgs;
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::read_job;
+use crate::cli::output_args::ReportArgs;
+use crate::cli::table_args::TableArgs;
 
 /// Compare two tools by part cost, or find the most productive tests of a table
 #[derive(clap::Args)]

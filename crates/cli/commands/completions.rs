@@ -3,8 +3,8 @@
 use clap::CommandFactory;
 use serde_json::json;
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// Print the script that completes commands and flags in a shell
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let mut script = Vec::new();
     clap_complete::generate(
         args.shell,
-        &mut crate::Cli::command(),
+        &mut crate::cli::Cli::command(),
         "chipload",
         &mut script,
     );

@@ -2,11 +2,11 @@
 
 use chipload::units::Dimension::Time;
 
-use crate::console::Console;
-use crate::decision_args::DecisionArgs;
-use crate::failure::Result;
-use crate::flags;
-use crate::output_args::ReportArgs;
+use crate::cli::console::Console;
+use crate::cli::decision_args::DecisionArgs;
+use crate::cli::failure::Result;
+use crate::cli::flags;
+use crate::cli::output_args::ReportArgs;
 
 /// Time and cost per part, and how they change with tool life
 #[derive(clap::Args)]

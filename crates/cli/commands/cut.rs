@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::JobArgs;
-use crate::output_args::ReportArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::JobArgs;
+use crate::cli::output_args::ReportArgs;
 
 /// Simulate one operating point: life, torque, power, forces and temperatures
 #[derive(clap::Args)]

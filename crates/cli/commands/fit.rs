@@ -1,6 +1,6 @@
 //! `chipload fit`.
 
-use crate::output_args::read_files;
+use crate::cli::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::Input;
@@ -8,11 +8,11 @@ use chipload::models::{Bounds, FitRequest, LawKind, Objective, SubsetRequest, Ti
 use chipload::output::OutputKind;
 use clap::builder::PossibleValuesParser;
 
-use crate::console::Console;
-use crate::data_args::{ConditionArgs, OnlyArgs, inputs, named};
-use crate::failure::Result;
-use crate::output_args::{ReportArgs, wrote};
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::data_args::{ConditionArgs, OnlyArgs, inputs, named};
+use crate::cli::failure::Result;
+use crate::cli::output_args::{ReportArgs, wrote};
+use crate::cli::table_args::TableArgs;
 
 /// Fit a tool-life model to real or virtual tests
 ///
@@ -110,7 +110,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     request.seed = args.seed;
     let report = chipload::fit(&job, &Input::from_path(&args.tests), &request)?;
 
-    output.write_text(out, || report.stored(&inputs(&args.tests, &job)))?;
+    output.write_text(out, || report.stored(&inputs(&args.tests, &job, console)))?;
     if let Some(subsets) = &report.subsets {
         output.write(subsets_out, |file| subsets.write_csv(file))?;
     }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use chipload::Job;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::output_args::ReportArgs;
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::output_args::ReportArgs;
+use crate::cli::table_args::TableArgs;
 
 /// Scale load, vibration and life from one job whose tool change interval is known
 #[derive(clap::Args)]

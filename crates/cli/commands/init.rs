@@ -7,9 +7,9 @@ use chipload::output::{OutputKind, Outputs};
 use serde_json::json;
 
 use super::recommend::AimArgs;
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::JobArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::JobArgs;
 
 const DEFAULT_NAME: &str = "job.toml";
 

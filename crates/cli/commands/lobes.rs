@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use chipload::chatter::LobesRequest;
 use chipload::units::Dimension::{Frequency, SpindleSpeed};
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::flags::positive;
-use crate::job_args::JobArgs;
-use crate::output_args::ReportArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::flags::positive;
+use crate::cli::job_args::JobArgs;
+use crate::cli::output_args::ReportArgs;
 
 /// The depth that is safe from chatter, against spindle speed
 ///

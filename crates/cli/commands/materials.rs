@@ -1,7 +1,7 @@
 //! `chipload materials`.
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// List the material and grade cards, or print one to start your own from
 #[derive(clap::Args)]

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// Join the shards of a sweep into one file
 ///

@@ -19,6 +19,7 @@ mod program;
 mod recommend;
 mod run;
 mod series;
+mod serve;
 mod submit;
 mod surrogate;
 mod sweep;
@@ -26,8 +27,8 @@ mod tools;
 mod validate;
 mod wear;
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// Declares the commands, in the order in which `--help` lists them.
 macro_rules! commands {
@@ -49,6 +50,7 @@ macro_rules! commands {
 
 commands! {
     Recommend => recommend,
+    Serve => serve,
     Program => program,
     Lobes => lobes,
     Run => run,

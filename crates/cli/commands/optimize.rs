@@ -3,11 +3,11 @@
 use chipload::Objective;
 use chipload::units::Dimension::Time;
 
-use crate::console::Console;
-use crate::decision_args::DecisionArgs;
-use crate::failure::Result;
-use crate::flags::positive;
-use crate::output_args::ReportArgs;
+use crate::cli::console::Console;
+use crate::cli::decision_args::DecisionArgs;
+use crate::cli::failure::Result;
+use crate::cli::flags::positive;
+use crate::cli::output_args::ReportArgs;
 
 /// Find the best cutting data within a job's limits
 #[derive(clap::Args)]

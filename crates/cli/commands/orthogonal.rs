@@ -6,9 +6,9 @@ use chipload::job::{Bounds, Parameter};
 use chipload::physics::{OrthogonalCut, load_grade, load_material};
 use chipload::units::Dimension::*;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::flags::{hardness, parameter, quantity};
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::flags::{hardness, parameter, quantity};
 
 /// Simulate the chip zone alone, in a dry continuous cut
 #[derive(clap::Args)]

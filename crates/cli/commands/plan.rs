@@ -1,6 +1,6 @@
 //! `chipload plan`.
 
-use crate::output_args::Files;
+use crate::cli::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::calibration::{Plan, PlanRequest, Purpose};
@@ -9,11 +9,11 @@ use chipload::output::OutputKind;
 
 use chipload::units::Dimension::*;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::flags::positive;
-use crate::job_args::JobArgs;
-use crate::real_test_args::RealTestArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::flags::positive;
+use crate::cli::job_args::JobArgs;
+use crate::cli::real_test_args::RealTestArgs;
 
 /// Choose the real cuts that teach the most, and write a table to fill in
 #[derive(clap::Args)]
@@ -84,10 +84,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         args.out.display()
     )];
     if plan.tests_done > 0 {
-        remarks.push(format!(
-            "Then add the rows of the {} earlier tests, so that one table holds them all.",
-            plan.tests_done
-        ));
+        remarks.push(
+            "Then add the rows of the earlier tests, so that one table holds them all.".to_owned(),
+        );
     }
     output.plain_answer(console, &plan, &remarks)
 }

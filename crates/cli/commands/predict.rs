@@ -1,7 +1,7 @@
 //! `chipload predict`.
 
-use crate::output_args::Files;
-use crate::output_args::read_files;
+use crate::cli::output_args::Files;
+use crate::cli::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::job::Parameter;
@@ -10,11 +10,11 @@ use chipload::output::OutputKind;
 use chipload::units::Dimension;
 use chipload::units::Dimension::{Force, ForcePerWidth, Length, Time};
 
-use crate::console::Console;
-use crate::data_args::{ConditionArgs, archard, inputs, pair};
-use crate::failure::Result;
-use crate::flags::positive;
-use crate::output_args::wrote;
+use crate::cli::console::Console;
+use crate::cli::data_args::{ConditionArgs, archard, inputs, pair};
+use crate::cli::failure::Result;
+use crate::cli::flags::positive;
+use crate::cli::output_args::wrote;
 
 /// Ask a saved model for the life at a speed, or the speed for a life
 ///
@@ -96,6 +96,6 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         model = model.shifted_to(&question.conditions, life_min)?;
     }
     let answer = model.predict(&question)?;
-    output.write_text(out, || model.stored(&inputs(&args.model, &job)))?;
+    output.write_text(out, || model.stored(&inputs(&args.model, &job, console)))?;
     output.plain_answer(console, &answer, &wrote([&args.out]))
 }

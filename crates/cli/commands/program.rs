@@ -8,11 +8,11 @@ use chipload::output::OutputKind;
 use chipload::program::{ProgramReport, ProgramRequest};
 use chipload::units::Dimension::Number;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::flags::{positive, quantity};
-use crate::job_args::JobArgs;
-use crate::output_args::{ReportArgs, read_files, wrote};
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::flags::{positive, quantity};
+use crate::cli::job_args::JobArgs;
+use crate::cli::output_args::{ReportArgs, read_files, wrote};
 
 /// Loads, limits and tool life along an NC program, and safer, faster feeds
 ///

@@ -1,6 +1,6 @@
 //! `chipload recommend`.
 
-use crate::output_args::Files;
+use crate::cli::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::decision::{RecommendRequest, Strategy};
@@ -8,11 +8,11 @@ use chipload::output::OutputKind;
 use chipload::units::Dimension::Time;
 use chipload::{ErrorKind, Input};
 
-use crate::console::Console;
-use crate::decision_args::DecisionArgs;
-use crate::failure::{Failure, Result};
-use crate::flags::positive;
-use crate::output_args::{ReportArgs, wrote};
+use crate::cli::console::Console;
+use crate::cli::decision_args::DecisionArgs;
+use crate::cli::failure::{Failure, Result};
+use crate::cli::flags::positive;
+use crate::cli::output_args::{ReportArgs, wrote};
 
 /// Give speed, feed and depths for a material and a tool
 ///

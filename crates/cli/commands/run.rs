@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use chipload::{Job, RunOptions};
 use clap::builder::TypedValueParser;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::CardArgs;
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::CardArgs;
+use crate::cli::table_args::TableArgs;
 
 /// The main job: sweep, surrogates, Colding's model, the best cutting data and a report
 #[derive(clap::Args)]
@@ -51,6 +51,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         "Wrote report.html with its charts, sweep.h5, sweep.csv, summary.json and models/ in {}",
         args.out.display()
     );
+    console.keep_charts(&study);
     console.answer(&study, &[remark])?;
     Ok(study.check()?)
 }

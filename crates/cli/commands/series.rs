@@ -1,6 +1,6 @@
 //! `chipload series`.
 
-use crate::output_args::Files;
+use crate::cli::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::Input;
@@ -9,13 +9,13 @@ use chipload::job::Bounds;
 use chipload::output::OutputKind;
 use chipload::units::Dimension::*;
 
-use crate::console::Console;
+use crate::cli::console::Console;
 
-use crate::failure::Result;
-use crate::flags::quantity;
-use crate::job_args::JobArgs;
-use crate::output_args::wrote;
-use crate::table_args::TableArgs;
+use crate::cli::failure::Result;
+use crate::cli::flags::quantity;
+use crate::cli::job_args::JobArgs;
+use crate::cli::output_args::wrote;
+use crate::cli::table_args::TableArgs;
 
 /// Run a virtual test series: lives and wear curves, in the form that `fit` and `wear` read
 #[derive(clap::Args)]

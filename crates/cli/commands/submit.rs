@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use chipload::sweep::{Shard, Submission, SubmissionReport};
 
 use super::sweep::Inputs;
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// Run a sweep on a Slurm cluster, as a job array and a merge
 ///
@@ -66,13 +66,12 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     slurm.cpus = args.cpus.or(slurm.cpus);
     slurm.memory = args.memory.or(slurm.memory);
 
-    let program = std::env::current_exe().unwrap_or_else(|_| "chipload".into());
     let mut submission = Submission::prepare_over(
         &sweep,
         args.shards,
         &args.out,
         &slurm,
-        &program,
+        &console.program,
         console.force,
     )?;
     if !args.print {

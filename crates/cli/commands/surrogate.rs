@@ -1,6 +1,6 @@
 //! `chipload surrogate`.
 
-use crate::output_args::Files;
+use crate::cli::output_args::Files;
 use std::path::PathBuf;
 
 use chipload::job::Bounds;
@@ -9,12 +9,12 @@ use chipload::output::OutputKind;
 use chipload::units::Dimension::Number;
 use chipload::{Input, Job};
 
-use crate::console::Console;
-use crate::data_args::{OnlyArgs, inputs, named};
-use crate::failure::Result;
-use crate::flags::quantity;
-use crate::output_args::wrote;
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::data_args::{OnlyArgs, inputs, named};
+use crate::cli::failure::Result;
+use crate::cli::flags::quantity;
+use crate::cli::output_args::wrote;
+use crate::cli::table_args::TableArgs;
 
 /// Fit a polynomial to a sweep or to any table
 #[derive(clap::Args)]
@@ -86,6 +86,8 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     (request.table, request.least_response) = (args.table.options(), args.min_response);
     request.selection = args.only.selection(args.grade, args.material);
     let report = chipload::surrogate(&Input::from_path(&args.data), &request)?;
-    output.write_text(out, || report.stored(&inputs(&args.data, &Job::default())))?;
+    output.write_text(out, || {
+        report.stored(&inputs(&args.data, &Job::default(), console))
+    })?;
     output.plain_answer(console, &report, &wrote([&args.out]))
 }

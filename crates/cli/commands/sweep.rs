@@ -8,10 +8,10 @@ use chipload::job::Setup;
 use chipload::sweep::{Shard, Sweep, SweepOptions};
 use clap::builder::TypedValueParser;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::CardArgs;
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::CardArgs;
+use crate::cli::table_args::TableArgs;
 
 /// Simulate every point of a job's grid, into HDF5 or CSV
 #[derive(clap::Args)]

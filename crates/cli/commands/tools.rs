@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use chipload::Input;
 
-use crate::console::Console;
-use crate::failure::Result;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
 
 /// List the tools of a tool library
 #[derive(clap::Args)]

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::console::Console;
-use crate::failure::Result;
-use crate::job_args::JobArgs;
-use crate::real_test_args::RealTestArgs;
+use crate::cli::console::Console;
+use crate::cli::failure::Result;
+use crate::cli::job_args::JobArgs;
+use crate::cli::real_test_args::RealTestArgs;
 
 /// Compare the simulator with measured lives, forces, torque or power
 ///

@@ -1,6 +1,6 @@
 //! `chipload wear`.
 
-use crate::output_args::read_files;
+use crate::cli::output_args::read_files;
 use std::path::PathBuf;
 
 use chipload::job::Parameter;
@@ -8,12 +8,12 @@ use chipload::models::WearRequest;
 use chipload::output::OutputKind;
 use chipload::units::Dimension::{Force, ForcePerWidth, Length, Time};
 
-use crate::console::Console;
-use crate::data_args::{ConditionArgs, archard, pair};
-use crate::failure::Result;
-use crate::flags::{parameter, positive};
-use crate::output_args::{ReportArgs, wrote};
-use crate::table_args::TableArgs;
+use crate::cli::console::Console;
+use crate::cli::data_args::{ConditionArgs, archard, pair};
+use crate::cli::failure::Result;
+use crate::cli::flags::{parameter, positive};
+use crate::cli::output_args::{ReportArgs, wrote};
+use crate::cli::table_args::TableArgs;
 
 /// Find tool lives from readings of flank wear
 ///

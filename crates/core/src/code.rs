@@ -112,7 +112,7 @@ codes! {
     Chatter "chatter" Danger "The cut is deeper than is safe from chatter.";
     ChatterNotChecked "chatter_not_checked" Warning "The tool is long or the cut is deep, and the job has no dynamics.";
     DynamicsInDoubt "dynamics_in_doubt" Warning "The modes may not be those of the real tool.";
-    ProcessDamping "process_damping" Note "At low speeds the flank damps chatter, which the model leaves out.";
+    ProcessDamping "process_damping" Warning "At low speeds the flank damps chatter, which the model leaves out.";
 }
 
 impl Code {

@@ -95,6 +95,10 @@ pub enum Error {
     #[error(transparent)]
     #[diagnostic(transparent)]
     Response(#[from] crate::ResponseError),
+
+    #[error("{} is a file, and the page reads no file that a job or a table names", path.display())]
+    #[diagnostic(help("open that file on the page too, or use the command line"))]
+    Sealed { path: PathBuf },
 }
 
 impl Error {

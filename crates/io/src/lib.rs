@@ -7,6 +7,7 @@ mod guard;
 mod input;
 mod job;
 mod response;
+mod seal;
 mod stored;
 mod suggest;
 mod table;
@@ -29,6 +30,7 @@ pub use job::{Coolant, CutSection, Direction, Operation, Shape, Slurm, SpeedAt, 
 pub use job::{Cost, DriveLimits, Forecast, ForecastJob, Machine, MachineClass, Roughness};
 pub use job::{LifeBound, LifeSection, LifeTime, Limits, Search};
 pub use response::{Response, ResponseError, ResponseUnit};
+pub use seal::without_files;
 pub use stored::{Stored, StoredError, StoredKind, VERSION};
 pub use suggest::{did_you_mean, nearest_name};
 pub use table::{

@@ -23,6 +23,7 @@ pub(crate) fn decode_text(path: &Path, bytes: &[u8]) -> Result<String> {
 }
 
 pub(crate) fn open_bounded(path: &Path, limit_bytes: u64) -> Result<File> {
+    crate::seal::check(path)?;
     let failed = |source| Error::read(path, source);
     let file = File::open(path).map_err(failed)?;
     check_size(path, file.metadata().map_err(failed)?.len(), limit_bytes)?;

@@ -25,6 +25,12 @@ impl Chart {
     pub fn svg(&self) -> String {
         draw(self, false)
     }
+
+    /// The same with its scales in the attribute `data-pointer`, for a script.
+    #[doc(hidden)]
+    pub fn svg_with_scales(&self) -> String {
+        draw(self, true)
+    }
 }
 
 /// The chart as an `svg` element. On a page it carries what the pointer read-out needs.

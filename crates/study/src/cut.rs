@@ -131,7 +131,8 @@ impl CutReport {
             let mut revolution = simulator
                 .revolution(&point, vb_mm)
                 .map_err(|status| SetupError::at(status, &point))?;
-            // Where a helix makes the torque steady, the shortcut's mean can pass the true peak.
+            // A helix can make the torque steady. The mean from the mean chip may then lie above the resolved
+            // peak.
             revolution.torque_peak_nm = revolution.torque_peak_nm.max(loads.torque_mean_nm);
             let mean_thickness_error_pct =
                 100.0 * (loads.torque_mean_nm / revolution.torque_resolved_mean_nm - 1.0);

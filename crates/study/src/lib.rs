@@ -58,7 +58,7 @@ pub use setup::{
 };
 pub use slurm::{SlurmError, Submission, SubmissionState};
 pub use sweep::{
-    Shard, Sweep, SweepArrays, SweepError, SweepEstimate, SweepFile, SweepOptions, SweepSummary,
-    merge, merge_over,
+    PointArrays, Shard, Sweep, SweepArrays, SweepError, SweepEstimate, SweepFile, SweepOptions,
+    SweepSummary, merge, merge_over,
 };
 pub use warned::Warned;

@@ -42,7 +42,7 @@ pub struct NoGrid {
 }
 
 /// The result of `chipload run`, as `summary.json` holds it.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Study {
     /// The material card's name.
@@ -70,7 +70,7 @@ pub struct Study {
 
 /// What a study finds for one grade. A model that the grid cannot determine is left out, with a
 /// warning.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct GradeStudy {
     /// The grade card's name.
@@ -325,7 +325,7 @@ impl GradeStudy {
     }
 }
 
-/// The job with both a grid to sweep and one tool and depth to optimise, and what was changed.
+/// Gives the job a grid to sweep, and one tool and depth to optimise. It also returns what it changed.
 fn completed(job: &Job) -> Result<(Job, Vec<Diagnostic>)> {
     let (mut job, mut changes) = (job.clone(), Vec::new());
     if job.life.take().is_some() {

@@ -51,6 +51,7 @@ use section::{Entry, RangeDiameter, Section};
 
 const KIND: StoredKind = StoredKind::new("job", 1);
 const LIMIT_BYTES: u64 = 1 << 20;
+const OWN_CALIBRATION: &str = "the job's own calibration";
 /// The keys that stand above the first section.
 const TOP_KEYS: &[&str] = &[
     "format",
@@ -201,13 +202,22 @@ impl Job {
             mm: parameters.get(Parameter::Diameter),
             is_used: false.into(),
         };
+        // A job may hold the text of its calibration, and then needs no other file.
+        let mut attached = Vec::new();
+        let calibration = top.get("calibration", |entry| match entry.document() {
+            Some(text) => {
+                attached.push(Input::from_bytes(OWN_CALIBRATION, text));
+                Ok(OWN_CALIBRATION.into())
+            }
+            None => entry.path(),
+        })?;
         Ok(Self {
             material: top.get("material", Entry::text)?,
             grades: match top.entry(&["grades", "grade"])? {
                 Some(grades) => grades.each(Entry::text)?,
                 None => Vec::new(),
             },
-            calibration: top.get("calibration", Entry::path)?,
+            calibration,
             dynamics: top.get("dynamics", |entry| {
                 entry.section(|section| Dynamics::read(section, &parameters, &cut))
             })?,
@@ -232,7 +242,7 @@ impl Job {
                 })?
                 .unwrap_or_default(),
             source: source.clone(),
-            attached: Vec::new(),
+            attached,
         })
     }
 

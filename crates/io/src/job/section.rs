@@ -71,6 +71,15 @@ impl<'a> Entry<'a> {
         items.iter().find_map(Value::quoted).unwrap_or_default()
     }
 
+    /// The text in quotes, if it is a JSON document.
+    pub(crate) fn document(&self) -> Option<&str> {
+        self.value.quoted().filter(|text| {
+            text.trim_start()
+                .strip_prefix('{')
+                .is_some_and(|rest| rest.trim_start().starts_with('"'))
+        })
+    }
+
     pub(crate) fn is_quoted(&self) -> bool {
         self.value.quoted().is_some()
     }

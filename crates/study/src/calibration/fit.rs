@@ -15,7 +15,7 @@ use crate::{DefaultUsed, Result, Warned};
 /// Leaving each test out costs the square of their number.
 const MOST_LIVES: usize = 300;
 const MOST_READINGS: usize = 3000;
-/// A level beyond this factor, or a force factor beyond that, more likely comes from a mistake.
+/// A level of life or a force factor beyond these bounds probably comes from a mistake in the units.
 const SUSPECT_LIFE_FACTOR: f64 = 30.0;
 const SUSPECT_FORCE_FACTOR: f64 = 1.6;
 const POOR_LOAD_ERROR_PCT: f64 = 25.0;

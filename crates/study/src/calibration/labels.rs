@@ -92,7 +92,8 @@ impl Labels {
         }
     }
 
-    /// Whether a test belongs to the simulator's cards. In a table of one kind, every test does.
+    /// True if the test was made with the simulator's material and grade. If the table names only one of
+    /// each, every test counts.
     pub(super) fn admit(&self, simulator: &Simulator, test: &Conditions) -> bool {
         (self.materials.len() < 2
             || test

@@ -83,7 +83,8 @@ pub(super) struct Simulated {
 }
 
 impl Simulated {
-    /// Whether the factors are fitted to it. Where its parts cancel, what is left has no sign to trust.
+    /// True if the force factors are fitted to this reading. A force whose parts nearly cancel is not used,
+    /// as its sign is uncertain.
     pub(super) fn is_telling(&self) -> bool {
         let [cutting, thrust] = self.parts.0;
         !self.is_axial && (cutting + thrust).abs() > 0.2 * (cutting.abs() + thrust.abs())

@@ -17,7 +17,7 @@ use crate::{
     read_wear_tests,
 };
 
-/// What an orthogonal table is taken to have where nothing says otherwise: a plain insert.
+/// The edge that is assumed for orthogonal cuts if none is given. It is that of an ordinary insert.
 const ORTHOGONAL_DEFAULTS: [(Parameter, f64); 2] =
     [(Parameter::Rake, 0.0), (Parameter::EdgeRadius, 0.03)];
 
@@ -305,7 +305,8 @@ impl<'a> Reader<'a> {
                 .transpose()?
                 .flatten();
             let wear_mm = self.wear_mm(row)?;
-            // Beside a life, the wear is that at the end, and the loads are a new tool's.
+            // In a row that has a life, the wear is that at the end of the test, and the loads are those of
+            // the new tool.
             let readings = self.readings(
                 row,
                 wear_mm.filter(|_| measured.is_none()).unwrap_or(0.0),

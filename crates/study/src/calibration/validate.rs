@@ -24,7 +24,7 @@ pub struct ValidationReport {
     pub grade: String,
     /// Whether real lives had set the level of the simulated ones.
     pub calibrated: bool,
-    /// The tests that the calibration was fitted to, whose errors flatter it.
+    /// The tests that the calibration was fitted to. Their errors are smaller than those on new cuts will be.
     pub fitted_tests: Vec<String>,
     /// The errors in each quantity, over the other tests.
     pub errors: Vec<QuantityError>,

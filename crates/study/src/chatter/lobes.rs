@@ -312,12 +312,15 @@ impl LobesReport {
         if needs_diagram {
             report.add_diagram(&job, &stability, &point, decision.as_ref(), top_rpm)?;
         }
-        let damped_rpm = stability
-            .system(&point, [kt_mpa, kr_mpa])
-            .rpm_at_cycles(10.0);
-        if report.limits.iter().any(|limit| limit.rpm < damped_rpm) {
-            report.warn([Code::ProcessDamping.says(format!("below about {} rpm the flank damps the vibration, so real cuts can often go deeper", rounded(damped_rpm, 2)))]);
-        }
+        let best_rpm = report.optimum.as_ref().and_then(|best| best.point.rpm);
+        let rpm = request
+            .at_rpm
+            .iter()
+            .copied()
+            .chain(best_rpm)
+            .reduce(f64::min)
+            .or(report.diagram.last().map(|limit| limit.rpm));
+        report.warn(rpm.and_then(|rpm| stability.damping_caution(rpm)));
         Ok(report)
     }
 

@@ -188,6 +188,15 @@ impl Stability {
         self.belief.safe_mm(&self.curves(point), rpm) * self.coefficients.ease(point)
     }
 
+    /// Where a tooth period holds many cycles, the waves are so short that the flank rubs on them.
+    pub(crate) fn damping_caution(&self, rpm: f64) -> Option<Diagnostic> {
+        const MANY_CYCLES: f64 = 10.0;
+        let damped_rpm = self
+            .system(&self.template, [1.0; 2])
+            .rpm_at_cycles(MANY_CYCLES);
+        (rpm < damped_rpm).then(|| Code::ProcessDamping.says(format!("below about {} rpm the flank damps chatter, so real cuts can often go several times deeper: add test cuts to [dynamics] to find out", crate::plan::rounded(damped_rpm, 2))))
+    }
+
     fn depths(&self, point: &OperatingPoint, rpm: f64) -> Depths {
         let (depths, ease) = (
             self.belief.depths(&self.curves(point), rpm),

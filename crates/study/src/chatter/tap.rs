@@ -110,6 +110,16 @@ fn receptance(
     Ok(points)
 }
 
+/// An octave or more with a positive imaginary part, just below the first mode. Far below it, every tap test is noise.
+fn band_of_wrong_sign(points: &[Point], first_mode_hz: f64) -> Option<[f64; 2]> {
+    let bands = points
+        .split(|point| point.1.im <= 0.0)
+        .filter_map(|band| Some([band.first()?.0, band.last()?.0]));
+    bands.into_iter().find(|&[low_hz, high_hz]| {
+        high_hz > 2.0 * low_hz && (0.5 * first_mode_hz..first_mode_hz).contains(&high_hz)
+    })
+}
+
 impl TapTest {
     /// `bar_m_n` is how far the tool would yield as a clamped bar.
     pub(super) fn read(
@@ -135,6 +145,19 @@ impl TapTest {
             )
             .into());
         };
+        if let Some([low_hz, high_hz]) =
+            band_of_wrong_sign(&points, first.frequency_hz).filter(|_| !flip)
+        {
+            let cause = format!(
+                "its imaginary part has the wrong sign from {low_hz:.0} to {high_hz:.0} Hz: that of a tool's tip is never positive"
+            );
+            return Err(Response::refuse(
+                input,
+                &cause,
+                "to have the modes fitted even so, write x = { file = \"tap.txt\", flip = true }",
+            )
+            .into());
+        }
         let static_m_n = receptance_m_n(&modes, 0.0).re;
         let is_soft = static_m_n > SOFTEST.1.max(SOFTEST.0 * bar_m_n);
         if is_soft || modes.iter().all(|mode| mode.peak_m_n() < STIFFEST_PEAK_M_N) {

@@ -41,6 +41,12 @@ impl Decision {
         let mut diagnostics = self.search_cautions(self.cautions(&point.cut));
         diagnostics.extend(self.default_notes(binding.iter().map(|binding| binding.limit)));
         diagnostics.extend(self.machine_caution(&point));
+        let by_chatter = self.stability().filter(|_| {
+            binding
+                .iter()
+                .any(|binding| binding.limit == Limit::Chatter)
+        });
+        diagnostics.extend(by_chatter.and_then(|stability| stability.damping_caution(point.rpm?)));
         let extrapolation = diagnostics
             .iter()
             .any(|diagnostic| diagnostic.code().is_extrapolation());

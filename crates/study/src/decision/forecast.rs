@@ -184,7 +184,7 @@ fn pass(job: &Job, conditions: &Conditions) -> Result<Pass> {
     ))
 }
 
-/// Each row is the known job, but for the settings that it states. A band of ae counts as its middle.
+/// Each row is the known job with the row's own settings in place. For a band of ae, its middle is used.
 fn read_log(job: &Job, table: &Table, rated_torque_nm: Option<f64>) -> Result<Vec<LoggedMean>> {
     let (base, columns) = (
         Conditions::of_job(job),

@@ -109,7 +109,7 @@ impl Sources {
         }
     }
 
-    /// Refuses, with the cause, what would otherwise show only as no life anywhere in the search.
+    /// Names the cause of a fault that would otherwise show only as a search with no life anywhere.
     pub(super) fn check(&self, job: &Job, search: &Search) -> Result<()> {
         if !self.is_turning() {
             self.builder

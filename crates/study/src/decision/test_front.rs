@@ -130,7 +130,7 @@ pub fn test_front(table: &Table, job: &Job) -> Result<TestFront> {
     })
 }
 
-/// The test, and its removal rate with 1 in place of each `unknown` number.
+/// The test and its removal rate. Each `unknown` number is taken as 1.
 fn productive_test(life: &MeasuredLife, unknown: &[Parameter]) -> Option<(ProductiveTest, f64)> {
     let life_min = life.life_on(TimeBasis::Machine)?;
     let mut filled = life.conditions.clone();

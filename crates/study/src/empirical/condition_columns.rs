@@ -13,7 +13,7 @@ use crate::Result;
 /// Values rounded for a machine agree within this share.
 const ECHO_TOLERANCE: f64 = 0.03;
 
-/// The numbers of a job that a column can override. Of two that say the same, the later wins.
+/// The numbers of a job that a column can override. If two give the same quantity, the later one is used.
 pub(super) const COLUMNS: [(Column, Parameter); 19] = [
     (Column::Rpm, Rpm),
     (Column::TableFeed, Feed),
@@ -36,7 +36,8 @@ pub(super) const COLUMNS: [(Column, Parameter); 19] = [
     (Column::Hardness, Parameter::Hardness),
 ];
 
-/// Columns whose absence may be a slip in a header, each followed by those that can stand in for it.
+/// Columns that may be missing because a header is misspelt. Each is followed by the columns that can replace
+/// it.
 const WANTED: [&[Column]; 11] = {
     use Column::*;
     [
@@ -71,7 +72,8 @@ pub(crate) struct ConditionColumns {
 }
 
 impl ConditionColumns {
-    /// Finds them. Where a table has both vc and rpm, or fz and another feed, the first is taken.
+    /// Finds the columns. If a table has both vc and rpm, vc is used. If it has fz and another feed, fz is
+    /// used.
     pub(crate) fn find(table: &Table, job: &Conditions) -> Result<Self> {
         let mut columns = Self::of_points(table, job)?;
         // In a wear curve, a blank continues its test.
@@ -238,7 +240,8 @@ impl ConditionColumns {
         Ok(())
     }
 
-    /// A spindle speed or table feed that was corrected to what the machine ran must not go unseen.
+    /// Warns if a row's spindle speed or table feed disagrees with its vc or fz. Someone may have corrected
+    /// it to what the machine ran.
     fn check_echoes(&self, row: &Row, conditions: &Conditions) {
         if self.echoes.iter().all(Option::is_none) {
             return;

@@ -76,7 +76,7 @@ impl Conditions {
             .map_or(looks_turned, |operation| operation == Operation::Turning)
     }
 
-    /// The operation as stated, or else `otherwise`, unless that is turning and there is a cutter.
+    /// The stated operation, or else `otherwise`. If there is a milling cutter, turning is never assumed.
     pub(crate) fn operation_or(&self, otherwise: Option<Operation>) -> Option<Operation> {
         let has_cutter = self.get(Ae).is_some() || self.get(Teeth) > Some(1.0);
         let implied = otherwise.map(|other| {
@@ -175,7 +175,7 @@ impl Conditions {
         Some(cut.chip())
     }
 
-    /// As much of the chip as is known. A stated thickness counts before a computed one.
+    /// The known quantities of the chip. A stated thickness is used in place of a computed one.
     pub fn chip(&self) -> Result<Chip, ModelError> {
         let mut chip = self.computed_chip().transpose()?.unwrap_or_default();
         // The share of time in the cut is the same at any feed.
@@ -188,7 +188,7 @@ impl Conditions {
         Ok(chip)
     }
 
-    /// Says that `needed` cannot be had at `place`, and what the chip's geometry lacks.
+    /// The error that `needed` is missing at `place`. It names the values from which it could be computed.
     pub(super) fn incomplete(&self, place: String, needed: &'static str) -> DataError {
         let has_other_feed = self.feed_per_rev_mm.or(self.get(Feed)).is_some();
         let feed = if has_other_feed && self.teeth().is_none() {

@@ -7,7 +7,7 @@ use super::selection::{is_wanted, same_name};
 use super::{Conditions, SavedModel};
 use crate::setup::{grade_card, material_card};
 
-/// The numbers of a job that a model follows through a quantity of the chip.
+/// The numbers of a job that act on a model only through the chip's thickness or area.
 pub(super) fn behind(quantity: &str) -> &'static [Parameter] {
     match quantity {
         "he_mm" => &[Fz, Feed, Ap, Ae, CornerRadius, InsertDiameter, LeadAngle],
@@ -45,7 +45,8 @@ impl SavedModel {
             .or(grade.map(|names| ("grade", names)))
     }
 
-    /// How `asked` differs from what all of the model's data shared, apart from what is `modelled`.
+    /// Lists where `asked` differs from a value that all of the model's tests shared. What is `modelled` is
+    /// left out.
     pub(super) fn differences(
         &self,
         asked: &Conditions,

@@ -39,7 +39,7 @@ pub struct FitReport {
     pub points: Vec<FittedTest>,
     /// The tests that stopped before the criterion, which are not fitted.
     pub unfinished: Vec<UnfinishedTest>,
-    /// Every model that the tests determine, best first, if they were ranked.
+    /// If the models were ranked: each that the tests can determine, with the best first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ranking: Vec<RankedModel>,
     /// The subset study, if one was made.
@@ -369,7 +369,7 @@ fn criterion(path: &Path, lives: &[MeasuredLife]) -> Result<Option<f64>, DataErr
     }
 }
 
-/// A life as the fits take it, or the reason why `kind` of model cannot use it.
+/// Converts a test for fitting, or gives the reason why this `kind` of model cannot use it.
 pub(super) fn life_test(
     path: &Path,
     life: &MeasuredLife,

@@ -67,7 +67,8 @@ impl LifeColumns {
             .any(|column| table.has(column))
     }
 
-    /// Finds them. A plain life column is in machine time, and is preferred to one of contact time.
+    /// Finds the columns. A plain life column is in machine time, and is used before a column of contact
+    /// time.
     pub(crate) fn find(table: &Table, job: &Conditions) -> Result<Self> {
         Self::on_basis(table, job, None, None)
     }
@@ -176,7 +177,7 @@ fn from_table(
         request.fitted_basis,
     )?;
     let mut filter = RowFilter::new(head, &request.selection)?;
-    // A test's speed is its own: a blank there is never filled from the job.
+    // Each test must state its speed. A blank speed is never filled from the job.
     let mut base = origin.as_ref().map_or_else(
         || Conditions::of_job(job),
         |origin| origin.conditions.clone(),
@@ -239,7 +240,7 @@ fn from_sweep(
         }
         _ => ("life_min", request.stated_basis.unwrap_or_default()),
     };
-    // In reverse, so that vc and fz come after rpm and the table feed, and win.
+    // The order is reversed, so that vc and fz are set last and replace rpm and the table feed.
     let parameters: Vec<Parameter> = Parameter::ALL
         .iter()
         .rev()

@@ -29,7 +29,8 @@ impl Origin {
         Self::new(path, |name| file.attribute(name))
     }
 
-    /// `None` for a table with no record beside it. A file that has one must still match it.
+    /// Reads the record that stands beside a sweep's table, and checks that it matches. `None` if there is no
+    /// record.
     pub(super) fn of_table(input: &Input) -> Result<Option<Self>> {
         let (path, record) = (input.name(), sidecar_path(input.name()));
         if input.path().is_none() || !record.is_file() {
@@ -114,7 +115,7 @@ pub(crate) fn has_virtual_rows(table: &Table) -> bool {
     is_sweep(table) || series_calibrated(table).is_some()
 }
 
-/// Whether the file at `path` starts as a table with a life, a wear or a load that no simulator made.
+/// True if the file at `path` is a table of real measurements of life, wear or load.
 pub fn holds_measurements(path: &Path) -> bool {
     let measurements = |stream: TableStream| {
         let table = stream.head();
@@ -143,7 +144,7 @@ pub fn holds_measurements(path: &Path) -> bool {
     path.is_file() && TableStream::open(path, &TableOptions::default()).is_ok_and(measurements)
 }
 
-/// What must be said with every answer of a model that was fitted to the simulator.
+/// The warning that goes with every answer of a model that was fitted to the simulator.
 pub(super) fn simulated_caution(calibrated: bool) -> Diagnostic {
     let state = if calibrated {
         "the calibrated simulator"

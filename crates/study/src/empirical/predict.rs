@@ -63,7 +63,7 @@ pub struct Prediction {
     /// The tool and the cut that the answer is for.
     #[serde(flatten)]
     pub conditions: Conditions,
-    /// Whether anything lies outside the fitted range, or differs from what all of the data shared.
+    /// True if a value lies outside the fitted range, or differs from a value that all tests shared.
     pub extrapolation: bool,
     /// What lies outside the fitted range.
     pub outside: Vec<Extrapolation>,
@@ -203,7 +203,7 @@ fn chip_for(model: &LifeModel, conditions: &Conditions) -> Result<Chip> {
     }
 }
 
-/// The life at the criterion that is asked for, over the life at the model's own.
+/// The life at the wear limit that is asked for, divided by the life at the model's own limit.
 fn check_criterion(
     fitted_mm: Option<f64>,
     asked: &Conditions,
@@ -225,7 +225,7 @@ fn check_criterion(
 }
 
 impl Prediction {
-    /// Returns the parameters that the model follows, or flags by its own range.
+    /// Returns the parameters that the model has a term for, or whose range it checks by itself.
     fn ask_life_model(&mut self, model: &LifeModel, question: &Question) -> Result<Vec<Parameter>> {
         use Parameter::{Ae, Diameter, Offset, Teeth};
         if let Some((name, _)) = question.factors.first() {

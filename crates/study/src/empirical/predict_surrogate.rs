@@ -99,7 +99,8 @@ impl Prediction {
     }
 }
 
-/// The parameter that a factor is. A header such as `t` or `d` in a user's table is not one.
+/// The job's parameter that this factor stands for. A short header such as `t` or `d` in a user's table
+/// stands for none.
 fn by_column(name: &str) -> Option<Parameter> {
     Parameter::named(name).filter(|parameter| parameter.column() == name)
 }

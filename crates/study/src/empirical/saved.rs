@@ -26,7 +26,7 @@ pub struct SavedModel {
     /// What all of its data had in common, with the grade and the material.
     #[serde(flatten)]
     pub conditions: Conditions,
-    /// The doubts about the model itself that its fit raised; show them with its answers.
+    /// The warnings from the model's fit. Show them with each of its answers.
     #[serde(default)]
     pub cautions: Vec<String>,
 }

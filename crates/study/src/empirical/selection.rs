@@ -15,7 +15,8 @@ const LISTED: usize = 12;
 /// A value typed to four figures picks out its level of a grid.
 const SAME_VALUE: f64 = 1e-3;
 
-/// Which rows of a file go into one model. Several grades or materials are never pooled unasked.
+/// Chooses the rows of a file that go into one model. Rows of several grades or materials are mixed only on
+/// request.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Selection {
@@ -80,7 +81,7 @@ impl Names {
         admitted
     }
 
-    /// The one name that the admitted rows have. A pool has none, and gets a warning.
+    /// The name that all chosen rows share. If they have several, there is none, and a warning is added.
     pub(super) fn settle(
         &self,
         path: &Path,

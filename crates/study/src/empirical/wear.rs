@@ -17,7 +17,7 @@ use crate::{Result, Warned};
 
 /// An unfinished test gets an estimated life only if it reached this share of the criterion.
 const LEAST_PROGRESS: f64 = 0.5;
-/// Readings on either side of a life that are further apart than this share of it are pointed out.
+/// There is a warning if the two readings around a life are further apart than this share of it.
 const WIDE_GAP: f64 = 0.5;
 
 /// What to find from wear readings.
@@ -53,7 +53,7 @@ pub struct WearReport {
     pub diagnostics: Vec<Diagnostic>,
     /// The messages of those diagnostics.
     pub warnings: Vec<String>,
-    /// Columns that the readings lack and a fit has no use for. The job stays their one source.
+    /// Columns that are left out of the table of lives: the readings lack them, and a fit does not need them.
     #[serde(skip)]
     pub(super) left_to_job: Vec<Column>,
     /// What the readings say of the simulator that made them, if one did.
@@ -126,7 +126,7 @@ impl WearTest {
         self.curve_min.as_ref().or(self.curve_passes.as_ref())
     }
 
-    /// The last reading carried on to the criterion by `shape`, if it is not too far short.
+    /// The life that `shape` gives from the last reading. `None` if that reading is too far below the limit.
     fn estimate_min(&self, vb_max_mm: f64, shape: Option<WearShape>) -> Option<f64> {
         let &(time, vb_mm) = self.curve_min.as_ref()?.readings().last()?;
         shape

@@ -12,7 +12,7 @@ use crate::Result;
 /// Logged conditions may wander by this share within one test.
 const WANDER: f64 = 0.02;
 
-/// A reading of one tool may lie this share below the one before, and this much more.
+/// A reading may fall below the one before it by this share plus this length, and still be of the same tool.
 const DIP: f64 = 0.15;
 const DIP_MM: f64 = 0.01;
 
@@ -24,7 +24,7 @@ pub struct WearOptions {
     pub mean_of_flutes: bool,
     /// The machine time of one pass, for readings in passes alone.
     pub pass_time_min: Option<f64>,
-    /// The length of one pass, which gives that time with each test's table feed.
+    /// The length of one pass. With a test's table feed, it gives the time of a pass.
     pub pass_length_mm: Option<f64>,
 }
 
@@ -276,7 +276,7 @@ fn common_clock(rows: &[WearRow]) -> usize {
     usize::from(rows.iter().any(|row| row.clocks[0].is_none()))
 }
 
-/// The line at which the clock first turns round, as it does where a second tool starts.
+/// The first line at which the time falls, which is where a second tool would start.
 fn restart(rows: &[WearRow]) -> Option<u64> {
     let clock = common_clock(rows);
     let steps = rows.windows(2).filter_map(|pair| {
@@ -319,7 +319,7 @@ impl Group {
         }
     }
 
-    /// Whether the rows are merely out of order: sorted, no time repeats and the wear hardly dips.
+    /// True if the rows are only out of order: after sorting, no time repeats and the wear hardly falls.
     fn is_one_curve(&self) -> bool {
         let clock = common_clock(&self.rows);
         let reading = |row: &WearRow| {
@@ -370,7 +370,7 @@ impl Group {
         })
     }
 
-    /// The curve on one clock. All readings at one time, in one row or in several, are flutes.
+    /// The wear curve in one unit of time. Several readings at the same time are those of different flutes.
     fn curve(&self, clock: usize, scale: f64, options: &WearOptions) -> Result<Option<WearCurve>> {
         let timed = self
             .rows

@@ -6,7 +6,7 @@ pub(super) struct Doubt {
     pub(super) covariance: Vec<Vec<f64>>,
     /// The variance of one test's result.
     pub(super) noise: f64,
-    /// The first so many points are the candidates; they also stand for the job's ranges.
+    /// This many points at the start are the candidates. They also represent the job's ranges.
     pub(super) candidates: usize,
 }
 

@@ -222,7 +222,7 @@ impl Setup {
         Ok(result.map_err(|status| SetupError::at(status, point))?)
     }
 
-    /// What neither the job nor `supplied` settles, and the values used for it.
+    /// The settings that neither the job nor `supplied` gives, each with the default that is used.
     pub fn defaults(&self, supplied: &[Parameter]) -> Vec<DefaultUsed> {
         let grade = self.simulator().grade().name();
         let grade = self

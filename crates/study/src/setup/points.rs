@@ -44,7 +44,8 @@ impl DefaultUsed {
     }
 }
 
-/// The words of `[tool]` and `[cut]`, with which any set of numbers makes a point.
+/// The settings of `[tool]` and `[cut]` that are not numbers. Together with a set of numbers, they make a
+/// point.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PointBuilder {
     shape: Option<Shape>,
@@ -57,7 +58,8 @@ pub(crate) struct PointBuilder {
 }
 
 impl PointBuilder {
-    /// For a job whose tool file is laid in. Refuses words that its numbers contradict.
+    /// The job's tool file must be loaded already. A shape or a direction that contradicts the numbers is
+    /// refused.
     pub(crate) fn new(job: &Job) -> Result<Self, SetupError> {
         let varied = |parameter| job.grid.axis(parameter).is_some();
         let has_offset =

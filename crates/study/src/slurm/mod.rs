@@ -327,7 +327,8 @@ impl Record {
     }
 }
 
-/// The folder's record if it is of this sweep, or a new one if no work would be lost.
+/// Reads the folder's record if it belongs to this sweep. Otherwise it starts a new one, unless work would be
+/// lost.
 fn read_record(folder: &Path, sweep: &Sweep, shards: u32) -> Result<Record> {
     let (path, fingerprint) = (folder.join(RECORD), sweep.fingerprint().to_owned());
     if path.exists() {

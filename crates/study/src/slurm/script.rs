@@ -156,7 +156,8 @@ fn name(text: &str) -> Option<String> {
     (!text.is_empty() && text.chars().all(allowed)).then(|| text.to_owned())
 }
 
-/// Slurm's `days-hours:minutes:seconds` and its shorter forms as they are, else whole minutes.
+/// Slurm's form `days-hours:minutes:seconds` and its shorter forms stay as they are. Any other time becomes
+/// whole minutes.
 fn time(text: &str) -> Option<String> {
     let (days, clock) = text.split_once('-').unwrap_or(("0", text));
     if is_digits(days) && clock.split(':').all(is_digits) && clock.split(':').count() <= 3 {

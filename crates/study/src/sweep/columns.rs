@@ -24,7 +24,7 @@ type ResultColumn = (
 );
 
 #[rustfmt::skip]
-const RESULTS: [ResultColumn; 11] = {
+pub(super) const RESULTS: [ResultColumn; 11] = {
     use Dimension::{Length, Number, Power, RemovalRate, Temperature, Time, Torque};
     [
         ("life_min", "tool life in machine time", Time, |_, result| result.life_min),

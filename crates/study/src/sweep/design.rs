@@ -82,7 +82,7 @@ impl Design {
         })
     }
 
-    /// The factors of a table are whatever some row sets to another value than the job's.
+    /// A column of a table is a factor if some row gives it another value than the job does.
     fn of_table(path: &Path, job: &Job, options: &TableOptions) -> Result<Self> {
         let mut table = TableStream::of(&job.input(path), options)?;
         let (found, base) = (

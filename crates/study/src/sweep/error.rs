@@ -95,6 +95,9 @@ pub enum SweepError {
         "run that sweep again to finish it, give another ‹out›, or give ‹force› to discard it"
     ))]
     OtherCheckpoint { path: PathBuf },
+
+    #[error("the columns of the points differ in length")]
+    UnequalColumns,
 }
 
 impl SweepError {

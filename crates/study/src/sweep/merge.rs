@@ -86,7 +86,7 @@ fn in_order<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Result<Vec<&'a Path
         *votes.entry(sweep.clone()).or_default() += 1;
         found.push((path.as_path(), part.shard, sweep));
     }
-    // The sweep that most shards belong to, so that the odd one out is the one named.
+    // Finds the sweep that most shards belong to, so that the error names the shard that differs.
     let Some((usual_path, _, usual)) = found.iter().rev().max_by_key(|(.., sweep)| votes[sweep])
     else {
         return Err(SweepError::MissingShards {

@@ -13,6 +13,7 @@ mod frozen;
 mod merge;
 mod output;
 mod part;
+mod points;
 mod run;
 mod sample;
 mod shard;
@@ -33,6 +34,7 @@ pub use file::SweepFile;
 pub(crate) use frozen::FROZEN_JOB;
 pub use merge::{merge, merge_over};
 pub use output::SweepSummary;
+pub use points::PointArrays;
 pub(crate) use run::thread_pool;
 pub use run::{SweepEstimate, SweepOptions};
 pub use shard::Shard;
@@ -135,7 +137,7 @@ impl Sweep {
         &self.design.notes
     }
 
-    /// The reasons to doubt its results. A large grid is judged by its ends and a scatter of points.
+    /// The diagnostics of the sweep. For a large grid, only its ends and a sample of its points are checked.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         const JUDGED: u64 = 4096;
         /// A prime, so that stepping by it visits every point of a grid before any twice.
