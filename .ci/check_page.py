@@ -13,8 +13,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-sys.dont_write_bytecode = True
-from chromium import Chromium  # noqa: E402
+from chromium import Chromium
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 MARKUP = "<script>window.injected=1</script><img src=x onerror=window.injected=1>"

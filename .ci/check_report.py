@@ -20,8 +20,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-sys.dont_write_bytecode = True
-from chromium import Chromium  # noqa: E402
+from chromium import Chromium
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 MARKUP = "<script>window.injected=1</script>"

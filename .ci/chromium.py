@@ -45,7 +45,7 @@ class Chromium:
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         self.process = subprocess.Popen(
             [program, *FLAGS, *as_root, f"--user-data-dir={profile}"],
-            preexec_fn=connect,
+            preexec_fn=connect,  # noqa: PLW1509 (this program has no threads)
             close_fds=False,
             stderr=subprocess.DEVNULL,
         )
@@ -82,7 +82,7 @@ class Chromium:
             pass
         if "error" in reply:
             raise RuntimeError(f"{method}: {reply['error']}")
-        return reply["result"]
+        return dict(reply["result"])
 
     def open(self, address: str) -> None:
         self.events.clear()

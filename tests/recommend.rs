@@ -275,3 +275,12 @@ proptest! {
         prop_assert!(own * larger == 0.0 || (0.6..1.6).contains(&(larger / own)), "{larger} against {own}");
     }
 }
+
+#[test]
+fn an_empty_machine_file_is_not_a_machine_without_limits() {
+    Sandbox::new().write("mill.toml", "").fails(
+        "recommend --material 6061 --diameter 10 --teeth 3 --machine mill.toml",
+        2,
+        &["mill.toml", "nothing of a machine"],
+    );
+}

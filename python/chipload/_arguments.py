@@ -17,7 +17,6 @@ from . import _native
 from ._results import InputError, NoAnswer, Result, error_of, warn
 
 
-
 def _toml(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{json.dumps(key)} = {_toml(item)}" for key, item in value.items() if item is not None) + "}"

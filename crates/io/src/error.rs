@@ -99,6 +99,10 @@ pub enum Error {
     #[error("{} is a file, and the page reads no file that a job or a table names", path.display())]
     #[diagnostic(help("open that file on the page too, or use the command line"))]
     Sealed { path: PathBuf },
+
+    #[error("{} says nothing of a machine", path.display())]
+    #[diagnostic(help("give it keys such as rpm_max and power_max"))]
+    EmptyMachine { path: PathBuf },
 }
 
 impl Error {

@@ -99,6 +99,9 @@ impl Job {
                     path: further.clone(),
                 });
             }
+            if of_file == Machine::default() {
+                return Err(Error::EmptyMachine { path: path.clone() });
+            }
             class = class.or(of_file.class);
             machine = machine.or(of_file);
         }

@@ -3,6 +3,7 @@
 mod coefficients;
 mod cuts;
 mod lobes;
+mod optimum;
 mod rough;
 mod tap;
 
@@ -18,7 +19,8 @@ use chipload_physics::{Direction, OperatingPoint, Simulator};
 use crate::Result;
 use coefficients::Coefficients;
 pub use cuts::ChatterTest;
-pub use lobes::{LobeLimit, LobeOptimum, LobesReport, LobesRequest, NextCut};
+pub use lobes::{LobeLimit, LobesReport, LobesRequest, NextCut};
+pub use optimum::LobeOptimum;
 pub use rough::RoughDepth;
 pub(crate) use rough::not_checked;
 pub use tap::TapTest;
