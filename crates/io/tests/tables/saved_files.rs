@@ -102,9 +102,10 @@ fn a_sheet_is_chosen_by_name_or_number() {
 fn every_column_of_the_published_data_is_known() {
     for entry in in_repository("data").read_dir().unwrap() {
         let path = entry.unwrap().path();
-        // The second-hand series have gaps, and the scoreboard reads them.
+        // The second-hand series have gaps, and the scoreboard reads them. The chatter benchmark holds no tests.
         if path.extension().is_some_and(|extension| extension == "csv")
             && !path.ends_with("lives.csv")
+            && !path.ends_with("chatter_benchmark.csv")
         {
             let table = Table::read(&path, &options(&[])).unwrap();
             for field in table.numeric_fields().unwrap() {
