@@ -88,6 +88,8 @@ pub(crate) struct Chord {
     /// The length in that plane, and the rise over it.
     pub(crate) run_mm: f64,
     pub(crate) rise_mm: f64,
+    /// Rise over run. It is zero for an upright move too.
+    slope: f64,
 }
 
 impl Chord {
@@ -99,11 +101,13 @@ impl Chord {
         } else {
             ([1.0, 0.0], 0.0)
         };
+        let rise_mm = to[2] - from[2];
         Self {
             from,
             heading,
             run_mm,
-            rise_mm: to[2] - from[2],
+            rise_mm,
+            slope: if run_mm > 0.0 { rise_mm / run_mm } else { 0.0 },
         }
     }
 
@@ -121,43 +125,47 @@ impl Chord {
         ]
     }
 
-    /// The least distance from the tool's axis to a point in [local](Self::local) coordinates.
+    /// The square of the least distance from the tool's axis to a point in [local](Self::local) coordinates.
     #[inline]
-    pub(crate) fn distance_mm(&self, [along_mm, left_mm]: [f64; 2]) -> f64 {
-        ((along_mm - along_mm.clamp(0.0, self.run_mm)).powi(2) + left_mm * left_mm).sqrt()
+    pub(crate) fn distance_mm2(&self, [along_mm, left_mm]: [f64; 2]) -> f64 {
+        (along_mm - self.on_move_mm(along_mm)).powi(2) + left_mm * left_mm
     }
 
     /// The lowest that the cutter's surface comes over a point which it passes at `distance_mm`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn floor_mm(
         &self,
         cutter: &Cutter,
         [along_mm, left_mm]: [f64; 2],
         distance_mm: f64,
     ) -> f64 {
-        if self.rise_mm == 0.0 || self.run_mm == 0.0 {
+        if self.slope == 0.0 {
             return self.lowest_mm() + cutter.height_mm(distance_mm);
         }
         // The point is under the cutter from the nearest approach to where it leaves the rim on the low side.
         let reach_mm = (cutter.outer_mm.powi(2) - left_mm * left_mm)
             .max(0.0)
             .sqrt();
-        let ends = [along_mm, along_mm - reach_mm.copysign(self.rise_mm)]
-            .map(|mm| mm.clamp(0.0, self.run_mm));
-        let surface = |at_mm: f64| {
-            self.from[2]
-                + self.rise_mm * at_mm / self.run_mm
-                + cutter.height_mm(((along_mm - at_mm).powi(2) + left_mm * left_mm).sqrt())
-        };
+        let low_end_mm = self.on_move_mm(along_mm - reach_mm.copysign(self.slope));
+        let tip_mm = |at_mm: f64| self.from[2] + self.slope * at_mm;
         if cutter.is_flat() {
-            surface(ends[1])
-        } else {
-            least(ends, surface)
+            return tip_mm(low_end_mm);
         }
+        least([self.on_move_mm(along_mm), low_end_mm], |at_mm| {
+            tip_mm(at_mm)
+                + cutter.height_mm(((along_mm - at_mm).powi(2) + left_mm * left_mm).sqrt())
+        })
+    }
+
+    /// The nearest distance along the move that lies between its ends.
+    #[inline]
+    fn on_move_mm(&self, along_mm: f64) -> f64 {
+        along_mm.max(0.0).min(self.run_mm)
     }
 }
 
 /// The least value of a convex function, by golden section.
+#[inline(never)]
 fn least([mut a, mut b]: [f64; 2], value: impl Fn(f64) -> f64) -> f64 {
     const GOLDEN: f64 = 0.618_033_988_749_895;
     let at_ends = value(a).min(value(b));

@@ -25,6 +25,11 @@ fn bounds(points: impl Iterator<Item = Point>) -> Option<[Point; 2]> {
 }
 
 impl Blank {
+    /// Whether its box lies under a point of the XY plane.
+    pub(crate) fn is_under(&self, point: [f64; 2]) -> bool {
+        (0..2).all(|axis| (self.corners[0][axis]..=self.corners[1][axis]).contains(&point[axis]))
+    }
+
     /// The box between two opposite corners; `None` if it has no volume.
     pub fn of_box(corners: [Point; 2]) -> Option<Self> {
         let corners = bounds(corners.into_iter())?;

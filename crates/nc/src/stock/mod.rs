@@ -16,8 +16,10 @@ const SAME_MM: f32 = 1e-4;
 /// A rapid move collides if it goes this far into the stock.
 const GRAZE_MM: f64 = 0.03;
 const NONE: u32 = u32::MAX;
-/// Distances from a wall are kept in this many parts of a cell.
-const PARTS: f64 = 4096.0;
+/// Distances from a wall are kept in this many parts of a cell. They stop at two cells, which is clear of all cells at a node.
+const PARTS: f64 = 32_768.0;
+/// A later sweep beside a node replaces one that is nearer by no more than this many parts.
+const AS_NEAR: u16 = 64;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -28,6 +30,19 @@ struct Node {
     beside: u32,
     inside: u16,
     outside: u16,
+}
+
+impl Node {
+    /// Whether a sweep that comes down to this height can change nothing here: the node is lower, or it is
+    /// as low and far from any wall.
+    fn is_clear_of(&self, lowest_mm: f32) -> bool {
+        let margin_mm = if self.inside == u16::MAX {
+            -SAME_MM
+        } else {
+            SAME_MM
+        };
+        self.height_mm + margin_mm < lowest_mm
+    }
 }
 
 pub(crate) struct Stock<'a> {
@@ -129,12 +144,6 @@ impl<'a> Stock<'a> {
         }
     }
 
-    fn is_in_box(&self, point: [f64; 2]) -> bool {
-        (0..2).all(|axis| {
-            (self.blank.corners[0][axis]..=self.blank.corners[1][axis]).contains(&point[axis])
-        })
-    }
-
     /// Takes away what the cutter sweeps. Returns whether that was more than a graze.
     pub(crate) fn cut(&mut self, chord: Chord, cutter: &'a Cutter) -> bool {
         let (lowest_mm, bottom_mm, id) = (
@@ -156,19 +165,21 @@ impl<'a> Stock<'a> {
         for row in rows.take_while(|_| lowest_mm < self.blank.corners[1][2]) {
             let y_mm = self.place_mm(1, row);
             let [low_mm, high_mm] = span_of_row(&chord, y_mm, reach_mm);
-            for column in self.within(0, low_mm, high_mm) {
-                let index = row * self.size[0] + column;
-                let height_mm = self.nodes[index].height_mm;
-                if height_mm + SAME_MM < lowest_mm as f32 {
+            let columns = self.within(0, low_mm, high_mm);
+            let nodes = &mut self.nodes[row * self.size[0]..]
+                [columns.start..columns.end.max(columns.start)];
+            for (node, column) in nodes.iter_mut().zip(columns.start as u32..) {
+                let height_mm = node.height_mm;
+                if node.is_clear_of(lowest_mm as f32) {
                     continue;
                 }
-                let point = [self.place_mm(0, column), y_mm];
+                let point = [self.origin_mm[0] + f64::from(column) * self.cell_mm, y_mm];
                 let local = chord.local(point);
-                let distance_mm = chord.distance_mm(local);
+                let distance_mm2 = chord.distance_mm2(local);
+                let distance_mm = distance_mm2.sqrt();
                 let margin = (cutter.outer_mm - distance_mm) * parts_per_mm;
-                if margin < 0.0 {
-                    let node = &mut self.nodes[index];
-                    if (-margin) as u16 <= node.outside.saturating_add(8)
+                if distance_mm2 > cutter.outer_mm.powi(2) {
+                    if (-margin) as u16 <= node.outside.saturating_add(AS_NEAR)
                         && height_mm - SAME_MM > lowest_mm as f32
                     {
                         (node.beside, node.outside, is_remembered) = (id, (-margin) as u16, true);
@@ -182,8 +193,8 @@ impl<'a> Stock<'a> {
                 has_cut = has_cut
                     || (f64::from(height_mm) - floor_mm.max(bottom_mm) > GRAZE_MM
                         && cutter.outer_mm - distance_mm > GRAZE_MM
-                        && self.is_in_box(point));
-                let (node, floor_mm) = (&mut self.nodes[index], floor_mm as f32);
+                        && self.blank.is_under(point));
+                let floor_mm = floor_mm as f32;
                 if floor_mm < height_mm - SAME_MM
                     || (floor_mm <= height_mm + SAME_MM && margin as u16 > node.inside)
                 {
@@ -218,7 +229,7 @@ impl<'a> Stock<'a> {
     /// The height of the stock at a point; its bottom where there is none. A height that is surely
     /// below `above_mm` is not worked out exactly.
     pub(crate) fn height_mm(&self, point: [f64; 2], above_mm: f64) -> f64 {
-        if !self.is_in_box(point) {
+        if !self.blank.is_under(point) {
             return self.bottom_mm();
         }
         let Some(corners) = self.corners(point) else {
@@ -245,9 +256,12 @@ impl<'a> Stock<'a> {
                     continue;
                 };
                 let local = chord.local(point);
-                let distance_mm = chord.distance_mm(local);
-                if distance_mm <= cutter.outer_mm {
-                    height_mm = height_mm.min(chord.floor_mm(cutter, local, distance_mm));
+                let distance_mm2 = chord.distance_mm2(local);
+                if distance_mm2 <= cutter.outer_mm.powi(2) {
+                    height_mm = height_mm.min(chord.floor_mm(cutter, local, distance_mm2.sqrt()));
+                }
+                if height_mm <= above_mm {
+                    break;
                 }
                 last = id;
             }
@@ -286,7 +300,7 @@ impl<'a> Stock<'a> {
                 .map(|height| (height - heights[0]).abs())
                 .fold(0.0, f32::max);
             let (count, stride) =
-                if f64::from(step_mm) > 0.5 * self.cell_mm || !self.is_in_box(at([1.0; 2])) {
+                if f64::from(step_mm) > 0.5 * self.cell_mm || !self.blank.is_under(at([1.0; 2])) {
                     (34, 21)
                 } else {
                     (1, 0)
@@ -296,7 +310,7 @@ impl<'a> Stock<'a> {
                     .map(|part| (f64::from(part) + 0.5) / f64::from(count)))
             });
             total_mm += points
-                .filter(|&point| self.is_in_box(point))
+                .filter(|&point| self.blank.is_under(point))
                 .map(|point| uncut_mm - self.height_mm(point, f64::MIN))
                 .sum::<f64>()
                 / f64::from(count);
