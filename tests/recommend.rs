@@ -57,6 +57,26 @@ fn it_has_the_keys_of_optimize_and_keeps_given_depths() {
 }
 
 #[test]
+fn easing_the_slot_depth_gains_what_was_promised() {
+    let sandbox = Sandbox::new();
+    let slot = |limits: &str| {
+        sandbox.write("job.toml", &format!("material = '6061'\n{limits}"));
+        sandbox.json("recommend job.toml --diameter 12 --teeth 3 --strategy slot")
+    };
+    let (usual, deeper) = (slot(""), slot("limits.slot_depth_max = 13.2"));
+    assert_close(&usual["ap_mm"], 12.0, 1e-4);
+    assert_close(&deeper["ap_mm"], 13.2, 1e-4);
+    let [before, after] = [&usual, &deeper].map(|answer| answer["mrr_cm3_min"].as_f64().unwrap());
+    let gains = usual["gains"].as_array().unwrap();
+    let depth = gains.iter().find(|gain| gain["limit"] == "slot_depth_max");
+    assert_close(
+        &depth.unwrap()["gain_pct"],
+        100.0 * (1.0 - before / after),
+        0.01,
+    );
+}
+
+#[test]
 fn a_calibration_moves_the_speed() {
     let (sandbox, flags) = (
         Sandbox::new(),

@@ -131,6 +131,15 @@ impl<'a> Map<'a> {
         }
         let mut other_styles = families.len()..;
         for &Check { limit, allowed, .. } in &point.checks {
+            // A limit that holds everywhere has no line, and must not use up a colour.
+            let mut checks = self
+                .nodes
+                .iter()
+                .flatten()
+                .filter_map(|node| check(node, limit));
+            if checks.all(|at| at.holds()) {
+                continue;
+            }
             // A limit that follows the speed or the feed has no one value.
             let (dimension, level, unit) = match limit {
                 Limit::PowerCurve | Limit::TorqueCurve | Limit::SlotDepth | Limit::Chatter => {

@@ -154,3 +154,8 @@ fn is_grouped(text: &str) -> bool {
         && !first.starts_with('0')
         && rest.split(separator).skip(1).all(is_group)
 }
+
+/// `value` to this many significant figures, which are at least one.
+pub fn rounded(value: f64, figures: usize) -> f64 {
+    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
+}

@@ -94,14 +94,17 @@ impl Limit {
             Self::ChipRoom => "chip room",
             Self::Force => "force on the machine",
             Self::Chatter => "chatter",
-            Self::SearchLow(variable) => {
-                ["lowest speed", "lowest feed", "least depth", "least width"][variable as usize]
-            }
+            Self::SearchLow(variable) => [
+                "bottom of the speed range",
+                "bottom of the feed range",
+                "bottom of the depth range",
+                "bottom of the width range",
+            ][variable as usize],
             Self::SearchHigh(variable) => [
-                "highest speed",
-                "highest feed",
-                "greatest depth",
-                "greatest width",
+                "top of the speed range",
+                "top of the feed range",
+                "top of the depth range",
+                "top of the width range",
             ][variable as usize],
         }
     }

@@ -87,7 +87,7 @@ impl fmt::Display for Extrapolation {
 
 /// `value` to five significant digits, for messages.
 pub(crate) fn rounded(value: f64) -> f64 {
-    format!("{value:.4e}").parse().unwrap_or(value)
+    chipload_core::number::rounded(value, 5)
 }
 
 /// The mean of `values`, if there are any.

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 
 use crate::{MaterialClass, OperatingPoint, OrthogonalCut, Simulator};
@@ -21,7 +22,7 @@ const BREAKING_STRESS_MPA: f64 = 2500.0;
 pub enum Caution {
     #[error(
         "{quantity} {} {unit} is outside the valid range of the {card} card ({} to {} {unit})",
-        rounded(*value), range.start(), range.end()
+        rounded(*value, 3), range.start(), range.end()
     )]
     OutsideCard {
         quantity: &'static str,
@@ -32,7 +33,7 @@ pub enum Caution {
     },
     #[error(
         "the chip ({} mm) is much thinner than the edge radius ({} mm): the edge ploughs, and real life may be far shorter",
-        rounded(*thickness_mm), rounded(*edge_radius_mm)
+        rounded(*thickness_mm, 3), rounded(*edge_radius_mm, 3)
     )]
     Ploughing {
         thickness_mm: f64,
@@ -40,7 +41,7 @@ pub enum Caution {
     },
     #[error(
         "ae is wider than the tool at this depth ({} mm): it cuts a groove of that width, and removes less than ae x ap",
-        rounded(*working_diameter_mm)
+        rounded(*working_diameter_mm, 3)
     )]
     WiderThanWorkingDiameter { working_diameter_mm: f64 },
     #[error(
@@ -53,7 +54,7 @@ pub enum Caution {
     Rubbing,
     #[error(
         "the worn tool's bending stress is about {} MPa even with no overhang beyond the cut: it will probably break",
-        rounded(*stress_mpa)
+        rounded(*stress_mpa, 3)
     )]
     Breakage { stress_mpa: f64 },
 }
@@ -87,11 +88,6 @@ impl Caution {
     }
 }
 
-/// `value` to three significant figures.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
-}
-
 impl Simulator {
     /// The reasons to doubt the results for a point that passes [`OperatingPoint::check`].
     pub fn cautions(&self, point: &OperatingPoint) -> Vec<Caution> {
@@ -107,7 +103,7 @@ impl Simulator {
         let range = self.material().class().map(MaterialClass::hardness_hv);
         cautions.extend(
             range
-                .filter(|range| !range.contains(&rounded(hardness_hv)))
+                .filter(|range| !range.contains(&rounded(hardness_hv, 3)))
                 .map(|range| Caution::OutsideCard {
                     quantity: "the hardness",
                     value: hardness_hv,
@@ -159,7 +155,7 @@ impl Simulator {
         ];
         let outside = checks
             .into_iter()
-            .filter(|(_, value, _, range)| !range.contains(&rounded(*value)));
+            .filter(|(_, value, _, range)| !range.contains(&rounded(*value, 3)));
         let caution = |(quantity, value, unit, range): (_, _, _, &RangeInclusive<f64>)| {
             let card = self.material().name().to_owned();
             Caution::OutsideCard {

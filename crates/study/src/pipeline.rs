@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{CuttingData, Objective};
 use chipload_io::{
@@ -380,7 +381,7 @@ fn completed(job: &Job) -> Result<(Job, Vec<Diagnostic>)> {
             let most = diameter_mm
                 .filter(|_| parameter == Parameter::Ae)
                 .unwrap_or(f64::MAX);
-            let middle = crate::plan::rounded(axis.sample(0.5), 6).min(most);
+            let middle = rounded(axis.sample(0.5), 6).min(most);
             job.set(parameter, middle);
             changes.push(Code::ValueAssumed.says(format!(
                 "[{}] has no {parameter}, so the optimum is for {middle}, in the middle of the grid",

@@ -1,9 +1,9 @@
 //! The speeds and feeds that a job lets a search or a plan choose from.
 
+use chipload_core::number::rounded;
 use chipload_io::Job;
 use chipload_io::Parameter::{self, Ap, Feed, Fz, Rpm, Vc};
 
-use crate::plan::rounded;
 use crate::{Conditions, Result, Setup};
 
 /// The range that `[search]` gives for `parameter` or its alternative, or else the grid, and which

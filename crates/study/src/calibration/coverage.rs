@@ -1,5 +1,6 @@
 //! Whether a cut is like the tests of a calibration.
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 use chipload_physics::OperatingPoint;
 
@@ -33,7 +34,7 @@ impl Calibration {
             let high = tested.iter().map(value).fold(0.0, f64::max);
             let near = low / EXTRAPOLATION_MARGIN..=high * EXTRAPOLATION_MARGIN;
             if points.iter().any(|point| !near.contains(&value(point))) {
-                let [low, high] = [low, high].map(|value| (value * 1e4).round() / 1e4);
+                let [low, high] = [low, high].map(|value| rounded(value, 4));
                 let range = if low == high {
                     format!("only {low}")
                 } else {

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use chipload_chatter::Mode;
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 use chipload_decide::{Lobes, Objective, Variable};
 use chipload_io::Job;
@@ -13,7 +14,6 @@ use serde::Serialize;
 
 use super::optimum::{LobeOptimum, decision};
 use super::{ChatterError, ChatterTest, RoughDepth, Stability, TapTest, rough};
-use crate::plan::rounded;
 use crate::setup::PointBuilder;
 use crate::{Conditions, Decision, Result, Setup, Warned};
 

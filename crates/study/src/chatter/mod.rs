@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use chipload_chatter::{Belief, Curves, Cutter, Depths, Mode, System, Trial};
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 use chipload_decide::{CuttingData, Lobes};
 use chipload_io::{Dynamics, Job, Vibration};
@@ -196,7 +197,7 @@ impl Stability {
         let damped_rpm = self
             .system(&self.template, [1.0; 2])
             .rpm_at_cycles(MANY_CYCLES);
-        (rpm < damped_rpm).then(|| Code::ProcessDamping.says(format!("below about {} rpm the flank damps chatter, so real cuts can often go several times deeper: add test cuts to [dynamics] to find out", crate::plan::rounded(damped_rpm, 2))))
+        (rpm < damped_rpm).then(|| Code::ProcessDamping.says(format!("below about {} rpm the flank damps chatter, so real cuts can often go several times deeper: add test cuts to [dynamics] to find out", rounded(damped_rpm, 2))))
     }
 
     fn depths(&self, point: &OperatingPoint, rpm: f64) -> Depths {

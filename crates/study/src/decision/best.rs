@@ -1,5 +1,6 @@
 //! Finding a job's best cutting data.
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, messages};
 use chipload_decide::{Assessment, Binding, Conflict, Error, Limit, Objective};
 use chipload_models::Surrogate;
@@ -140,7 +141,7 @@ impl Decision {
         let speed = point
             .rpm
             .filter(|&rpm| rpm > ORDINARY_RPM && !is_limited(&[Limit::RpmMax]))
-            .map(|rpm| format!("{} rpm", crate::plan::rounded(rpm, 3)));
+            .map(|rpm| format!("{} rpm", rounded(rpm, 3)));
         let power = point
             .power_kw
             .filter(|&kw| kw > ORDINARY_KW && !is_limited(&[Limit::Power, Limit::PowerCurve]))

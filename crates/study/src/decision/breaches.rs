@@ -1,11 +1,11 @@
 //! What is said when a cut breaks a limit, or rests on a default one.
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 use chipload_decide::{Check, CuttingData, Limit, Search};
 use chipload_physics::OperatingPoint;
 
 use super::Decision;
-use crate::plan::rounded;
 
 /// Values that are rounded for a machine may pass a limit by this share.
 pub(crate) const ROUNDING: f64 = 0.02;

@@ -1,5 +1,6 @@
 //! Time and cost per part at the job's feed and depths, as the speed sets the life.
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{Assessment, Economics, Error, Limits, Search, Variable};
 use chipload_io::Parameter;
@@ -51,7 +52,7 @@ impl Decision {
             .as_ref()
             .filter(|_| stated[1].is_none())
         {
-            let fz_mm = crate::plan::rounded(chips.usual_feed_mm(&self.search().low), 3);
+            let fz_mm = rounded(chips.usual_feed_mm(&self.search().low), 3);
             diagnostics.push(Code::ValueAssumed.says(format!(
                 "[cut] has no feed, so the usual {fz_mm} mm per tooth is used"
             )));

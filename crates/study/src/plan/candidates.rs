@@ -1,5 +1,6 @@
 //! The tests that a plan chooses from, and what is unknown about their lives.
 
+use chipload_core::number::rounded;
 use chipload_io::{Parameter, Parameters};
 use chipload_physics::{OperatingPoint, Performance, Simulator};
 
@@ -13,10 +14,6 @@ use crate::{Result, Setup, SetupError, ranges};
 const UNMODELLED: f64 = 0.1;
 
 pub(super) type Simulated = (OperatingPoint, Performance);
-
-pub(crate) fn rounded(value: f64, figures: usize) -> f64 {
-    format!("{value:.*e}", figures - 1).parse().unwrap_or(value)
-}
 
 /// The points that have a life and an equivalent chip.
 pub(super) fn simulated(simulator: &Simulator, points: &[OperatingPoint]) -> Vec<Simulated> {

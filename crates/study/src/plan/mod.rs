@@ -5,6 +5,7 @@ mod choose;
 
 use std::io::Write;
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, messages};
 use chipload_decide::Limit;
 use chipload_io::CsvWriter;
@@ -14,7 +15,6 @@ use serde::Serialize;
 use crate::calibration::RealCut;
 use crate::chip::equivalent_chip_thickness_mm;
 use crate::{Decision, DefaultUsed, ErrorKind, RealTests, Result, Setup};
-pub(crate) use candidates::rounded;
 use candidates::{Simulated, candidates, doubt, simulated};
 
 const MOST_TESTS: usize = 30;

@@ -6,6 +6,7 @@ mod solve;
 mod strategy;
 mod table;
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, add_new, messages};
 use chipload_decide::{CuttingData, Error, Limit, Objective, Search, Variable};
 use chipload_io::Parameter::{self, Ae, Ap, Feed, FluteLength, Fz, Rpm, Stickout, Vc};
@@ -155,6 +156,12 @@ impl Suited {
         }
         let (tool, beam, slot_mm, reach_mm) = self.tool(ap.unwrap_or(0.0))?;
         let style = strategy.unwrap_or(Strategy::Side);
+        // A slot goes as deep as the job's own limit allows.
+        let slot_mm = job
+            .limits
+            .slot_depth_max_mm
+            .filter(|mm| style == Strategy::Slot && mm.is_finite())
+            .unwrap_or(slot_mm);
         let [ap_mm, ae_mm] = style.depths_mm(&tool, &beam, slot_mm);
         let lowered = match (ap, ae) {
             (None, None) if style.is_narrow(&tool) => Lowered::Both,
@@ -377,7 +384,7 @@ pub(crate) fn with_starting_data(mut setup: Setup, supplied: &[Parameter]) -> Re
         .zip([at.vc_m_min, at.fz_mm])
         .filter(|(entry, _)| entry.1)
     {
-        setup = setup.assuming(parameter, crate::plan::rounded(value, 3));
+        setup = setup.assuming(parameter, rounded(value, 3));
     }
     Ok(setup)
 }

@@ -296,7 +296,10 @@ impl<'a> Solver<'a> {
         };
         let start = [self.start.ap_mm, self.start.ae_mm];
         let (depths, point) = match self.start.lowered {
-            Lowered::Depth => self.lowering(start, 1.0, &self.whole, by_size),
+            Lowered::Depth => {
+                let deepest_mm = start[0] * self.easing(Limit::SlotDepth);
+                self.lowering([deepest_mm, start[1]], 1.0, &self.whole, by_size)
+            }
             Lowered::Width => self.lowering(start, 0.0, &self.whole, by_size),
             Lowered::Both => self.lowering(
                 self.lowering(start, 1.0, &self.quick, is_of_spindle).0,

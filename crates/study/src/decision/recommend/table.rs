@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic, Spelling, messages};
 use chipload_io::{CsvWriter, Job, ToolLibrary};
 use serde::Serialize;
@@ -116,7 +117,7 @@ impl ToolTable {
                     .text(&tool.name)
                     .text(strategy);
                 for number in numbers {
-                    table.optional(number.map(|value| crate::plan::rounded(value, 4)));
+                    table.optional(number.map(|value| rounded(value, 4)));
                 }
                 table.text(remark).end_row()
             };
