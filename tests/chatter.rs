@@ -145,6 +145,13 @@ fn a_faulty_tap_test_is_refused_with_its_cause() {
             "no resonance",
         ),
         (uff(9, 0, ""), "PSD"),
+        (
+            uff(4, 12, &" 1.0 2.0\n".repeat(1500)).replace(
+                "12    0    0    0 NONE                 NONE",
+                "12    0    0    0 NONE                 EU",
+            ),
+            "`EU/N` is not known",
+        ),
         (uff(4, 8, " 1.0 2.0\n"), "cut short"),
     ] {
         sandbox

@@ -29,6 +29,7 @@ mod support;
 mod surrogate;
 mod sweeps;
 mod sweeps_interrupted;
+mod table_clues;
 mod tables;
 mod tables_saved_many_ways;
 mod tool_libraries;

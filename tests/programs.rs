@@ -114,6 +114,7 @@ fn doubt_means_no_rise() {
         ("T1", "(T1 D=6 - FLAT END MILL)\nT1"),
         ("T1", "(FINISH WALL)\nT1"),
         ("X1030", "X1030 Z-19"),
+        ("M3", "M3\nM5"),
         ("M3", "M3\nG0 X9 Y9 Z-1"),
     ] {
         assert!(!gains(&job, plain().replacen(from, to, 1)), "{to}");

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::strategy::Strategy as _;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{Sandbox, assert_close, codes, repository};
+use crate::support::{Sandbox, assert_close, assert_warns, codes, repository};
 
 /// The ranges of Iscar, Tungaloy and Sandvik for solid carbide: the speed, and the feed as a share of the diameter.
 #[test]
@@ -60,7 +60,7 @@ fn it_has_the_keys_of_optimize_and_keeps_given_depths() {
 fn easing_the_slot_depth_gains_what_was_promised() {
     let sandbox = Sandbox::new();
     let slot = |limits: &str| {
-        sandbox.write("job.toml", &format!("material = '6061'\n{limits}"));
+        sandbox.write("job.toml", format!("material = '6061'\n{limits}"));
         sandbox.json("recommend job.toml --diameter 12 --teeth 3 --strategy slot")
     };
     let (usual, deeper) = (slot(""), slot("limits.slot_depth_max = 13.2"));
@@ -73,6 +73,52 @@ fn easing_the_slot_depth_gains_what_was_promised() {
         &depth.unwrap()["gain_pct"],
         100.0 * (1.0 - before / after),
         0.01,
+    );
+}
+
+#[test]
+fn a_looser_limit_on_the_chip_costs_no_strategy_much() {
+    let sandbox = Sandbox::new();
+    let rates = |limits: &str| {
+        sandbox.write("job.toml", format!("material = '4140'\n{limits}"));
+        let answer = sandbox.json("recommend job.toml --diameter 10 --teeth 4 --machine vmc");
+        let rate = |index: usize| answer["strategies"][index]["mrr_cm3_min"].as_f64().unwrap();
+        [0, 1, 2, 3, 4].map(rate)
+    };
+    for (usual, loose) in rates("").into_iter().zip(rates("limits.chip_max = 0.08")) {
+        assert!(loose > 0.9 * usual, "{usual} {loose}");
+    }
+}
+
+#[test]
+fn awkward_jobs_get_an_answer_or_its_true_cause() {
+    let sandbox = Sandbox::new();
+    let router = sandbox.json(
+        "recommend --material 6061 --diameter 1/4in --teeth 3 --machine router --strategy adaptive",
+    );
+    assert!(router["force_peak_n"].as_f64() <= Some(150.0) && router["ap_mm"].as_f64() > Some(3.0));
+    assert_close(
+        &sandbox.json("recommend --material 4140 --diameter 10 --teeth 4 --rpm 3000")["rpm"],
+        3000.0,
+        1e-9,
+    );
+    let hard = "--material D2 --hardness '60 HRC' --diameter 10 --teeth 4 --grade HSS";
+    sandbox.fails(&format!("recommend {hard}"), 3, &["45 HRC"]);
+    let cut = sandbox.json(&format!("cut {hard} --vc 3 --fz 0.01 --ap 1 --ae 1"));
+    assert!(codes(&cut).contains(&"tool_too_soft"));
+    let cut = sandbox.json("cut --material 304 --diameter 10 --teeth 4 --ap 5 --ae 2");
+    assert_warns(&cut, "--grade coated-carbide and --coolant flood");
+}
+
+/// Makers feed such cutters at about 0.6 to 1.5 mm a tooth, and at most about 1.5 mm deep.
+#[test]
+fn a_high_feed_cutter_gets_a_heavy_feed_and_a_small_depth() {
+    let answer = Sandbox::new()
+        .json("recommend --material C45 --diameter 63 --teeth 5 --lead-angle 12 --strategy face");
+    let [fz_mm, ap_mm] = ["fz_mm", "ap_mm"].map(|key| answer[key].as_f64().unwrap());
+    assert!(
+        (0.6..1.5).contains(&fz_mm) && ap_mm < 1.5,
+        "{fz_mm} {ap_mm}"
     );
 }
 

@@ -30,6 +30,45 @@ fn the_tools_of_every_kind_of_library_can_be_picked() {
 }
 
 #[test]
+fn a_shops_own_words_for_its_tools_are_understood() {
+    let sandbox = kept_files();
+    sandbox.write("t.csv", "Tool #,Description,Dia (in),Flute,Radius\n7,Rougher,1/2,4FL,.030\n3,BN EM,3/8,2,\n4,Ball bearing trim,1/2,2,\n5,Corner rounding end mill,1/2,2,\n");
+    let tools = &sandbox.json("tools t.csv")["tools"];
+    assert!(tools[0]["tool_number"] == 7 && tools[0]["teeth"] == 4);
+    assert_close(&tools[0]["corner_radius_mm"], 0.762, 1e-9);
+    assert!(
+        tools[1]["shape"] == "ball" && tools[2]["shape"] == "flat" && tools[3]["shape"].is_null()
+    );
+    sandbox
+        .write("t.csv", "name,Diameter (mm),flutes\nsmall,1/8,2\n")
+        .fails(&format!("cut --tool t.csv {CUT}"), 2, &["fraction"]);
+    sandbox.write("t.tbl", "T1 P1 D6 ;6mm flat\nT2 P2 D5 ;10mm flat\n");
+    assert_warns(
+        &sandbox.json(&format!("cut --tool t.tbl --pick T2 {CUT}")),
+        "its comment says 10",
+    );
+    sandbox.write(
+        "job.toml",
+        "stock = { min = [0, 0, -9], max = [50, 50, 0] }",
+    );
+    for comment in [
+        "1/2\" DIA. 2 FLUTE E.M.",
+        "12.7 MM DIA 2 FLUTE",
+        "END MILL TOOL - 1 DIA. OFF. - 1 LEN. - 1 TOOL DIA. - .5",
+    ] {
+        sandbox.write(
+            "a.nc",
+            format!("G20\n({comment})\nT1 M6\nG0 X-1 Y1 Z-.1\nG1 X1 F9\n"),
+        );
+        assert_close(
+            &sandbox.json("program a.nc --job job.toml")["tools"][0]["diameter_mm"],
+            12.7,
+            1e-9,
+        );
+    }
+}
+
+#[test]
 fn a_unit_or_a_grade_that_is_guessed_is_named() {
     let sandbox = kept_files();
     assert_warns(

@@ -82,6 +82,38 @@ fn the_idle_power_is_taken_off() {
     assert_close(&report["trace"]["channels"][0]["mean"], 0.25, 0.02);
 }
 
+#[test]
+fn a_short_log_is_a_trace_and_a_misleading_one_is_refused() {
+    let sandbox = Sandbox::new();
+    let log = |samples: usize, step_s: f64, cut_s: [f64; 2], rpm: f64| {
+        let row = |sample: usize| {
+            let time_s = sample as f64 * step_s;
+            let power_kw = if (cut_s[0]..cut_s[1]).contains(&time_s) {
+                3.8
+            } else {
+                0.8
+            };
+            format!("{time_s},{power_kw},{rpm}\n")
+        };
+        let rows: String = (0..samples).map(row).collect();
+        sandbox.write("log.csv", format!("time (s),power (kW),rpm\n{rows}"));
+    };
+    let command = format!("calibrate log.csv {SLOT}");
+    log(15, 1.0, [4.0, 11.0], 6000.0);
+    assert_close(
+        &sandbox.json(&command)["trace"]["channels"][0]["mean"],
+        3.0,
+        0.01,
+    );
+    log(6000, 0.01, [30.0, 31.0], 6000.0);
+    sandbox.fails(&command, 2, &["too small a part"]);
+    log(100, 0.1, [3.0, 7.0], 12_000.0);
+    let jittering = sandbox.read("log.csv").replacen(",12000", ",12002", 5);
+    sandbox
+        .write("log.csv", jittering)
+        .fails(&command, 2, &["12000 rpm", "6000 rpm"]);
+}
+
 /// The file has four revolutions of a cut and no idle part. Its Fy has a mean of 60.7 N over each tooth.
 #[test]
 fn a_trace_of_the_cut_alone_is_one_test() {

@@ -33,6 +33,13 @@ impl Style {
     pub fn message(self, diagnostic: &Diagnostic) -> String {
         text::conversion::in_units(&diagnostic.message(self.spelling), self.units)
     }
+
+    /// The same for the lines of an error.
+    #[cfg(feature = "cli")]
+    pub(crate) fn error(self, lines: &str) -> String {
+        let converted = |line| text::conversion::in_units(&self.spelling.spell(line), self.units);
+        lines.lines().map(converted).collect::<Vec<_>>().join("\n")
+    }
 }
 
 pub(crate) mod sealed {

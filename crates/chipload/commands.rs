@@ -171,7 +171,7 @@ pub fn recommend_for_library(
     let job_for = |number: usize| {
         let mut overrides = overrides.clone();
         (overrides.tool, overrides.pick) = (Some(library.clone()), Some(number.to_string()));
-        overrides.over_search(job.clone())
+        overrides.over_recommendation(job.clone())
     };
     ToolTable::new(&ToolLibrary::of(library)?, job_for, request)
 }

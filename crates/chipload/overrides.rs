@@ -1,10 +1,11 @@
 //! The rules for laying settings over a job, which every front end shares.
 
+use std::f64::consts::PI;
 use std::path::PathBuf;
 
 use chipload_io::{
     Coolant, Direction, DriveLimits, Input, Job, LifeSection, Machine, Operation, Parameter,
-    Parameters, Part, Shape, ToolKind,
+    Parameters, Part, Shape, SpeedAt, ToolKind,
 };
 use chipload_physics::{Grade, Material};
 use chipload_study::{CalibrationReport, RequestError, Result, SavedModel};
@@ -108,6 +109,15 @@ impl Overrides {
 
     /// As [`over`](Self::over), for a search. A speed, a feed or a depth that is set here is held at its value.
     pub fn over_search(&self, job: Job) -> Result<Job> {
+        self.holding(job, false)
+    }
+
+    /// As [`over_search`](Self::over_search), for a recommendation, which can hold the spindle speed too.
+    pub fn over_recommendation(&self, job: Job) -> Result<Job> {
+        self.holding(job, true)
+    }
+
+    fn holding(&self, job: Job, holds_rpm: bool) -> Result<Job> {
         use Parameter::{Ae, Ap, Feed, Fz, Rpm, Vc};
         let mut job = self.over(job)?;
         // A depth may be a share of a diameter that only the tool file gives.
@@ -120,7 +130,12 @@ impl Overrides {
                 .is_some()
         };
         for (parameter, value) in with_tool.parameters.iter().filter(is_set) {
-            if [Rpm, Feed].contains(&parameter) {
+            let diameter_mm = with_tool
+                .get(Parameter::Diameter)
+                .filter(|_| with_tool.cut.speed_at != Some(SpeedAt::Working));
+            if let Some(diameter_mm) = diameter_mm.filter(|_| holds_rpm && parameter == Rpm) {
+                job.search.hold(Vc, PI * diameter_mm * value / 1000.0);
+            } else if [Rpm, Feed].contains(&parameter) {
                 return Err(RequestError::NotSearched { parameter }.into());
             }
             if [Vc, Fz, Ap, Ae].contains(&parameter) {

@@ -14,6 +14,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme};
 use serde_json::{Value, json};
 
 use crate::cli::failure::{Failure, Result, exit_code};
+use crate::cli::flags::bare_flags;
 use crate::cli::{Cli, Reply};
 
 /// More warnings than this are shown only on request. Every danger is shown.
@@ -118,6 +119,9 @@ impl Console {
     /// Answers in the job's units, unless the user asked for others.
     pub(crate) fn follow(&mut self, job: &Job) {
         self.style.units = self.units.unwrap_or(job.units());
+        if self.style.units == UnitSystem::Inch && !self.is_capturing() {
+            self.warn(bare_flags(&self.arguments));
+        }
     }
 
     pub(crate) fn style(&self) -> Style {
@@ -215,7 +219,7 @@ impl Console {
         {
             text = format!("error: {}", failure.unspelt());
         }
-        note(&Spelling::Flag.spell(text.trim()));
+        note(&self.style.error(text.trim()));
     }
 
     fn show_warnings(&mut self) {

@@ -39,7 +39,9 @@ impl ConditionArgs {
         let unused =
             Code::InputNotUsed.says("‹calibration› has no effect here: it is for the simulator");
         console.warn(overrides.calibration.is_some().then_some(unused));
-        Ok(overrides.over(read_job(self.job.as_deref())?)?)
+        let job = overrides.over(read_job(self.job.as_deref())?)?;
+        console.follow(&job);
+        Ok(job)
     }
 
     /// The value of one flag, whatever the job says.
@@ -77,8 +79,12 @@ fn level(text: &str) -> Parsed<(Parameter, f64)> {
         .split_once('=')
         .ok_or("write KEY=VALUE, as in diameter=16")?;
     let keys = Parameter::ALL.iter().map(|parameter| parameter.key());
-    let parameter = Parameter::named(name.trim())
-        .ok_or_else(|| format!("`{name}` is no number of a job{}", did_you_mean(name, keys)))?;
+    let parameter = Parameter::named(name.trim()).ok_or_else(|| {
+        format!(
+            "`{name}` is no number of a job; {}",
+            did_you_mean(name, keys)
+        )
+    })?;
     Ok((
         parameter,
         parameter.parse(value).map_err(|error| error.to_string())?,

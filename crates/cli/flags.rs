@@ -4,6 +4,7 @@ use std::ffi::OsString;
 
 use chipload::job::{Bounds, Parameter, Parameters, ValueError};
 use chipload::units::{Dimension, UnitSystem};
+use chipload::{Code, Diagnostic};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 /// A value of `dimension` within `bounds`, in its metric unit.
@@ -44,6 +45,31 @@ pub(crate) fn unit_system() -> impl TypedValueParser<Value = UnitSystem> {
         } else {
             UnitSystem::Metric
         }
+    })
+}
+
+/// A warning for the flags among `arguments` that have a bare number, which a reader of inches may not mean as metric.
+pub(crate) fn bare_flags(arguments: &[String]) -> Option<Diagnostic> {
+    let words: Vec<&str> = arguments
+        .iter()
+        .flat_map(|argument| argument.splitn(2, '='))
+        .collect();
+    let bare = |pair: &[&str]| {
+        let dimension =
+            Parameter::named(&pair[0].strip_prefix("--")?.replace('-', "_"))?.dimension();
+        let (metric, inch) = (
+            dimension.unit(),
+            dimension.unit_in(UnitSystem::Inch).symbol(),
+        );
+        let is_bare = pair[1].parse().is_ok_and(|value: f64| value != 0.0) && metric != inch;
+        is_bare.then(|| format!("{} in {metric}, not {inch}", pair[0]))
+    };
+    let found: Vec<String> = words.windows(2).filter_map(bare).collect();
+    (!found.is_empty()).then(|| {
+        Code::BareFlag.says(format!(
+            "a flag with no unit is metric, so this takes {}. Write the unit, as in 0.25in",
+            found.join("; ")
+        ))
     })
 }
 

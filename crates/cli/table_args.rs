@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use chipload::Job;
 use chipload::output::FileError;
 use chipload::table::{Blanks, ColumnChoice, Table, TableOptions, UnitChoice};
 use chipload::units::DecimalMark;
@@ -63,7 +64,7 @@ impl TableArgs {
         options
     }
 
-    pub(crate) fn read(&self, path: &Path) -> Result<Table, FileError> {
-        Table::read(path, &self.options())
+    pub(crate) fn read(&self, path: &Path, job: &Job) -> Result<Table, FileError> {
+        Table::read(path, &self.options().beside(job))
     }
 }

@@ -128,6 +128,7 @@ def test_no_answer_holds_the_nearest_miss():
 @pytest.mark.parametrize("work", [lambda: chipload.sweep(HUGE_JOB, out="sweep.h5"), lambda: chipload.simulate(**{**CUT, "corner_radius": 2, "vc": np.full(6_000_000, 99.0)})])
 def test_ctrl_c_ends_the_work(work):
     """The timer can only fire while the GIL is released."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         work()

@@ -98,7 +98,7 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
         let shown = |value| page.short(value, dimension(miss.check.limit));
         let mend = match miss.feasible_at {
             Some(value) => format!("easing it to just past {} gives an answer", shown(value)),
-            None if none.misses.len() == 1 => "no lighter cut mends that".to_owned(),
+            None if none.misses.len() == 1 => "nothing that may change here mends that".to_owned(),
             None => "easing it alone is not enough".to_owned(),
         };
         (
@@ -127,7 +127,7 @@ pub(crate) fn describe_conflict(page: &mut Page, none: &NoFeasiblePoint) {
             Limit::Stress | Limit::Deflection | Limit::SlotDepth | Limit::Chatter
         )
     }) {
-        page.line("Cut less deep or hold the tool shorter: `chipload recommend --strategy` chooses depths that fit.");
+        page.line("Cut less deep or hold the tool shorter. Given no depths, `chipload recommend` chooses some that fit, if there are any.");
     }
     page.heading("The nearest miss, which breaks them:");
     cutting_data(page, &none.nearest_miss, &none.basis);

@@ -44,6 +44,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(args.job.as_deref())?;
+    console.follow(&job);
 
     // The job may name the calibration that this one replaces.
     let mut read_by = job.clone();

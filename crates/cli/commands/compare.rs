@@ -48,7 +48,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         let output = args
             .report
             .prepare(console, read_files(&job, &args.first))?;
-        let front = test_front(&args.table.read(&args.first)?, &job)?;
+        let front = test_front(&args.table.read(&args.first, &job)?, &job)?;
         return output.answer(console, &front, &[]);
     }
     let jobs = [&args.first]

@@ -100,7 +100,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     if args.out.is_some() {
         return Err(Failure::new(ErrorKind::BadInput, Misfit::NoLibrary));
     }
-    let job = overrides.over_search(written)?;
+    let job = overrides.over_recommendation(written)?;
     let output = args.report.prepare(console, job.input_files())?;
     let recommendation = chipload::recommend(&job, &args.aim.request())?;
     output.answer(console, &recommendation, &[])?;

@@ -80,7 +80,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     ) = (args.pass_time, args.pass_length);
     (request.criteria_mm, request.fit_estimates) = (args.criteria, args.fit_estimates);
     request.archard = archard(args.archard, &job)?;
-    let report = chipload::wear(&job, &args.table.read(&args.curves)?, &request)?;
+    let report = chipload::wear(&job, &args.table.read(&args.curves, &job)?, &request)?;
     if out.is_some() {
         let table = report.lives_csv()?;
         output.write(out, |file| file.write_all(table.as_ref()))?;

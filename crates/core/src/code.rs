@@ -113,6 +113,9 @@ codes! {
     ChatterNotChecked "chatter_not_checked" Warning "The tool is long or the cut is deep, and the job has no dynamics.";
     DynamicsInDoubt "dynamics_in_doubt" Warning "The modes may not be those of the real tool.";
     ProcessDamping "process_damping" Warning "At low speeds the flank damps chatter, which the model leaves out.";
+    ToolTooSoft "tool_too_soft" Danger "The work is too hard for a tool of high-speed steel.";
+    NearHolder "near_holder" Warning "The cut is so deep that the holder may touch the work.";
+    BareFlag "bare_flag" Warning "A flag has no unit, so it is metric, though the output is in inches.";
 }
 
 impl Code {

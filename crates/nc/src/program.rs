@@ -59,6 +59,8 @@ pub struct Move {
     pub tool: u16,
     /// Its place in [`Program::operations`].
     pub operation: u16,
+    /// Whether a comment says that it finishes a surface.
+    pub is_finishing: bool,
     /// Its work offset, from 0 for G54.
     pub(crate) fixture: u16,
     /// The side to which the control shifts the tool: 1 for left, −1 for right.
@@ -92,7 +94,7 @@ impl Move {
     }
 
     /// Whether [`with_feeds`](crate::with_feeds) can change its feed. It cannot in a cycle, in a
-    /// subprogram, where a variable gives it, or where it is not per minute.
+    /// subprogram, where a variable or a line with `/` gives it, or where it is not per minute.
     pub fn can_change_feed(&self) -> bool {
         self.edit.is_some()
     }

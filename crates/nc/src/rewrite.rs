@@ -76,24 +76,13 @@ pub fn with_feeds(
     let mut new_lines = BTreeMap::<u32, NewLine>::new();
     // The last move whose new feed is in force in place of the program's own, and that feed.
     let mut changed: Option<(&Move, &Edit, f64)> = None;
-    for (index, step) in program
-        .moves
-        .iter()
-        .enumerate()
-        .filter(|(_, step)| step.motion != Motion::Rapid)
-    {
+    for (index, step) in program.moves.iter().enumerate() {
+        // On the way to a position of the machine, a feed may have been in use that no move shows.
+        if step.motion == Motion::Rapid && !step.is_away[0] {
+            continue;
+        }
         let Some(edit) = &step.edit else {
-            if let Some((last, edit, _)) = changed.take() {
-                let start = if program.dialect == Dialect::Heidenhain {
-                    "L "
-                } else {
-                    ""
-                };
-                new_lines.entry(last.line).or_default().after = Some(format!(
-                    "{start}{}",
-                    feed_word(last.feed_mm_min, edit, program.dialect)
-                ));
-            }
+            restore(changed.take(), program.dialect, &mut new_lines);
             continue;
         };
         let mut parts = changes.get(&index).cloned().unwrap_or_default();
@@ -130,7 +119,28 @@ pub fn with_feeds(
         }
         changed = (feed_mm_min != step.feed_mm_min).then_some((step, edit, feed_mm_min));
     }
+    // A subprogram hands its feed back to its caller.
+    restore(changed, program.dialect, &mut new_lines);
     joined(text, &new_lines)
+}
+
+/// Puts the program's own feed in force again, right after the move that changed it.
+fn restore(
+    changed: Option<(&Move, &Edit, f64)>,
+    dialect: Dialect,
+    new_lines: &mut BTreeMap<u32, NewLine>,
+) {
+    if let Some((last, edit, _)) = changed {
+        let start = if dialect == Dialect::Heidenhain {
+            "L "
+        } else {
+            ""
+        };
+        new_lines.entry(last.line).or_default().after = Some(format!(
+            "{start}{}",
+            feed_word(last.feed_mm_min, edit, dialect)
+        ));
+    }
 }
 
 fn joined(text: &[u8], new_lines: &BTreeMap<u32, NewLine>) -> Vec<u8> {
@@ -154,9 +164,11 @@ fn joined(text: &[u8], new_lines: &BTreeMap<u32, NewLine>) -> Vec<u8> {
             }
             None => written.extend(line),
         }
-        new.after
-            .iter()
-            .for_each(|block| written.extend([block.as_bytes(), line_end].concat()));
+        if let Some(block) = &new.after {
+            let is_ended = line.ends_with(b"\n") || line.ends_with(b"\r");
+            let start = if is_ended { &[] } else { line_end };
+            written.extend([start, block.as_bytes(), line_end].concat());
+        }
     }
     written
 }

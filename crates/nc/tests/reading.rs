@@ -21,6 +21,17 @@ fn length_and_time(program: &Program) -> [f64; 2] {
 #[test]
 fn lengths_follow_from_the_drawing() {
     for (text, length_mm, feed_mm_min) in [
+        ("O1000 PART|G110 G0 X0 Y0 Z0|G1 X4 F100", 4.0, 100.0),
+        (
+            "G71 G0 X0 Y0 Z0|CYCLE800(1,\"\",0,57,0,0,0,0,0,0,0,0,0,1,,1)|G1 X4 F100",
+            4.0,
+            100.0,
+        ),
+        (
+            "BEGIN PGM A MM|FN 0: Q1 =+50|Q50=100|L X+0,5 Y0 Z0 FMAX|L X+4 FQ50|L M140 MB MAX",
+            3.5,
+            100.0,
+        ),
         ("G0X0Y0Z0|g1x3.y4f100|X.5", 7.5, 100.0),
         ("G20 G0 X0 Y0 Z0|G91 G1 X1 F10|X1", 50.8, 254.0),
         ("G0 X10 Y0 Z0|G2 I-10 F100", 20.0 * PI, 100.0),
@@ -78,6 +89,8 @@ fn lengths_follow_from_the_drawing() {
 fn what_is_not_modelled_or_past_a_limit_is_refused_with_its_line() {
     for (text, line, words) in [
         ("G1 X1 F9|A90", 2, "rotary axis A"),
+        ("G0 X5 Y5 Z0|G91 G3 I3 Z-1 L5 F9", 2, "L repeats"),
+        ("BEGIN PGM A MM|Q1=5*Q2|L X5 FQ1", 3, "Q1"),
         ("G0 X0|G68 R45", 2, "G68"),
         ("#1=0|WHILE [#1 LT 3] DO1", 2, "WHILE"),
         ("o100 repeat [3]", 1, "REPEAT"),
@@ -117,6 +130,67 @@ fn a_new_feed_ends_where_a_move_keeps_its_own() {
         String::from_utf8(written).unwrap(),
         "G0X0Y0Z0\r\nG1 X2.5 F200.\r\nG1X10.F80.(cut)\r\nY5. F100.\r\nX0 F150.\r\nF100.\r\nG81Z-1R0\r\n"
     );
+}
+
+#[test]
+fn a_new_feed_does_not_outlive_the_moves_that_are_known() {
+    let changes = BTreeMap::from([(
+        1,
+        vec![FeedChange {
+            until: 1.0,
+            feed_mm_min: 150.0,
+        }],
+    )]);
+    for rest in [
+        "",
+        "\nM99",
+        "\nG53 G1 Z0",
+        "\nG53 G1 Z0\nG0 Z5\nG1 X0",
+        "\nG91 G28 Z0\nG90 G0 X5\nG1 Z-5",
+    ] {
+        let text = format!("G0 X0 Y0 Z-5\nG1 X9 F100.{rest}");
+        let written = with_feeds(text.as_bytes(), &read(&text), &changes);
+        assert_eq!(
+            String::from_utf8(written).unwrap().trim_end(),
+            format!("G0 X0 Y0 Z-5\nG1 X9 F150.\nF100.{rest}")
+        );
+    }
+}
+
+#[test]
+fn a_move_is_split_only_from_a_certain_start() {
+    let last = |text: &str| read(&format!("{text}|G1 X50 Y20")).moves.pop().unwrap();
+    assert!(last("G0 X0 Y0 F9|G43 H1 Z0|/M8").can_be_split());
+    for start in [
+        "G0 Z0 F9",
+        "G0 X0 Y0 Z0 F9|G41 G1 X5 Y5|G40",
+        "G0 X0 Y0 Z0 F9|/Y10",
+        "G0 X0 Y0 Z0 F9|G55 Z0",
+        "G0 X0 Y0 Z0 F9|G43 H2",
+    ] {
+        assert!(!last(start).can_be_split(), "{start}");
+    }
+    assert!(!last("G0 X0 Y0 Z0 F9|/F2000").can_change_feed());
+}
+
+#[test]
+fn any_comment_marks_a_finishing_pass_until_one_says_roughing() {
+    for (text, finishes) in [
+        ("(OP 2)|(FINISH WALL)|(-----)|G1 X9", true),
+        ("G0 X5 (Schlichten)|G1 X9", true),
+        ("(FINISH)|G1 X5|G0 Z9|(PASS 2 THROUGH)|G1 X9", true),
+        ("G710|MSG(\"Finish wall\")|G1 X9", true),
+        ("(FINISH)|G1 X5|(ROUGH POCKET)|G1 X9", false),
+        ("(FINISH)|G1 X5|T2 M6|G1 X9 Z0", false),
+    ] {
+        let program = read(&format!("G0 X0 Y0 Z0 F9|G1 X1|{text}"));
+        assert_eq!(
+            program.moves.last().unwrap().is_finishing,
+            finishes,
+            "{text}"
+        );
+    }
+    assert!(read("BEGIN PGM A MM|L X0 Y0 Z0 FMAX|8 * - FINISH|L X9 F9").moves[1].is_finishing);
 }
 
 proptest! {

@@ -22,6 +22,8 @@ pub(crate) struct Element<R> {
 #[derive(Clone, Copy)]
 pub(crate) struct Profile<R> {
     pub(crate) corner_radius_mm: Lanes<R>,
+    /// The sine of the tool's own lead angle.
+    pub(crate) sin_lead: Lanes<R>,
     /// Distance from the axis to the corner's centre.
     corner_centre_mm: Lanes<R>,
     /// The lead angle where the corner leaves the cut or meets the side.
@@ -62,6 +64,7 @@ impl<R: Register> Profile<R> {
         let kink_rad = zero.if_below(sin_slot, FRAC_PI_2 - sin_slot.acos(), corner_end_rad);
         Self {
             corner_radius_mm,
+            sin_lead,
             corner_centre_mm,
             corner_end_rad,
             kink_rad: sin_slot.if_below(sin_end - 1e-9, kink_rad, corner_end_rad),

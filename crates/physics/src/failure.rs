@@ -18,6 +18,9 @@ const STANDARD_DIAMETER_MM: f64 = 10.0;
 const SHALLOW_DEPTH: f64 = 0.05;
 /// The corner radius, as a share of the tool's size, from which it starts to strengthen the edge. Estimated.
 const SMALL_CORNER: f64 = 0.05;
+/// About the sine of 45°, and the gain in feed over that at about 10°. Estimated.
+const FACE_MILL_SINE: f64 = 0.7;
+const MOST_HIGH_FEED: f64 = 4.0;
 /// In a soft metal, sticking fades with this power of the speed, as a built-up edge does. Estimated.
 const STICKING_FADE: f64 = 0.7;
 
@@ -127,12 +130,16 @@ impl GeneralLaw {
     /// The feed per tooth that loads the edge as much as makers usually do. With t = hex/fz, a thin
     /// chip allows more feed, but run-out and bending keep a share r of the load:
     ///
-    /// fz_usual = h_usual·√((1 + r²)/(t² + r²))
+    /// fz_usual = g·h_usual·√((1 + r²)/((g·t)² + r²)),  g = max(1, 0.7/sin κ)
+    ///
+    /// g is for high-feed cutters, whose makers keep the chip of a cutter with a lead angle κ of 45°.
     #[inline(always)]
     pub(crate) fn usual_feed_mm<R: Register>(&self, at: &Exposure<R>) -> Lanes<R> {
-        let thinning = at.top.sin_lead * at.arc.peak_sine();
+        let high_feed = (FACE_MILL_SINE / at.points.profile.sin_lead).clamp(1.0, MOST_HIGH_FEED);
+        let thinning = high_feed * at.top.sin_lead * at.arc.peak_sine();
         let floor_squared = self.shared.thinning_floor * self.shared.thinning_floor;
-        self.usual_chip_mm(at)
+        high_feed
+            * self.usual_chip_mm(at)
             * ((1.0 + floor_squared) / (thinning.squared() + floor_squared)).sqrt()
     }
 

@@ -84,5 +84,6 @@ pub(super) fn read(text: &str) -> Result<Response, String> {
     Ok(Response {
         points,
         unit: ResponseUnit::within(&header),
+        unknown_unit: None,
     })
 }

@@ -21,6 +21,8 @@ pub struct Response {
     pub points: Vec<[f64; 3]>,
     /// The unit, if the file states it.
     pub unit: Option<ResponseUnit>,
+    /// What the file gives as its unit, if that is not understood.
+    pub unknown_unit: Option<String>,
 }
 
 /// Why a file is not a usable tap test.

@@ -90,9 +90,12 @@ fn at_the_tip<'a>(functions: &[&'a Vec<&'a str>], axis: usize) -> Result<&'a [&'
 }
 
 /// The unit from the labels of the numerator and the denominator, or else from the data type and dataset 164.
-fn unit(lines: &[&str], datasets: &[Vec<&str>]) -> Option<ResponseUnit> {
-    let [motion, force] =
-        [lines[9], lines[10]].map(|line| line.chars().skip(47).collect::<String>());
+/// The error holds labels that are not understood.
+fn unit(lines: &[&str], datasets: &[Vec<&str>]) -> Result<Option<ResponseUnit>, String> {
+    let [motion, force] = [lines[9], lines[10]].map(|line| {
+        let label = line.chars().skip(47).collect::<String>().trim().to_owned();
+        Some(label).filter(|label| !label.is_empty() && !label.eq_ignore_ascii_case("none"))
+    });
     let by_type = || {
         let derivative = [8, 11, 12]
             .iter()
@@ -110,11 +113,12 @@ fn unit(lines: &[&str], datasets: &[Vec<&str>]) -> Option<ResponseUnit> {
                 .unwrap_or(1.0),
         })
     };
-    let over = |force: &str| ResponseUnit::named(&format!("{motion}/{force}"));
-    ResponseUnit::named(&motion)
-        .or_else(|| over(&force))
-        .or_else(|| over("N"))
-        .or_else(by_type)
+    let Some(motion) = motion else {
+        return Ok(by_type());
+    };
+    let both = format!("{motion}/{}", force.as_deref().unwrap_or("N"));
+    let named = ResponseUnit::named(&motion).or_else(|| ResponseUnit::named(&both));
+    named.map(Some).ok_or_else(|| crate::units::excerpt(&both))
 }
 
 pub(super) fn read(text: &str, axis: usize) -> Result<Response, String> {
@@ -157,6 +161,7 @@ pub(super) fn read(text: &str, axis: usize) -> Result<Response, String> {
             sign * row[width - 1],
         ]
     };
+    let unit = unit(lines, &datasets);
     Ok(Response {
         points: values
             .chunks_exact(width)
@@ -164,6 +169,7 @@ pub(super) fn read(text: &str, axis: usize) -> Result<Response, String> {
             .enumerate()
             .map(point)
             .collect(),
-        unit: unit(lines, &datasets),
+        unknown_unit: unit.clone().err(),
+        unit: unit.ok().flatten(),
     })
 }

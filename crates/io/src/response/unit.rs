@@ -1,6 +1,7 @@
 //! The unit of a frequency response.
 
 const POUND_FORCE_N: f64 = 4.448_221_615;
+const GRAVITY_M_S2: f64 = 9.806_65;
 
 /// A displacement, a velocity or an acceleration for each unit of force.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +22,7 @@ impl ResponseUnit {
             .replace(['µ', 'μ'], "u")
             .replace('²', "2")
             .chars()
-            .filter(|letter| !"()[]^ ".contains(*letter))
+            .filter(|letter| !"()[]^' ".contains(*letter))
             .collect();
         if let Some(place) = ["receptance", "mobility", "accelerance"]
             .iter()
@@ -35,6 +36,9 @@ impl ResponseUnit {
         let forces = [
             ("/n", 1.0),
             ("/kn", 1e3),
+            ("/kgf", GRAVITY_M_S2),
+            ("/dan", 10.0),
+            ("/lbs", POUND_FORCE_N),
             ("/lbf", POUND_FORCE_N),
             ("/lb", POUND_FORCE_N),
         ];
@@ -46,9 +50,12 @@ impl ResponseUnit {
             .iter()
             .find_map(|&(ending, derivative)| Some((motion.strip_suffix(ending)?, derivative)))?;
         let (metres, derivative) = match length {
-            "g" if derivative == 0 => (9.806_65, 2),
+            "g" | "gs" | "gn" if derivative == 0 => (GRAVITY_M_S2, 2),
             "m" => (1.0, derivative),
             "mm" => (1e-3, derivative),
+            "cm" => (1e-2, derivative),
+            "ft" => (0.3048, derivative),
+            "mil" | "mils" => (2.54e-5, derivative),
             "um" => (1e-6, derivative),
             "in" => (0.0254, derivative),
             _ => return None,

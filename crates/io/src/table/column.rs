@@ -50,7 +50,7 @@ columns! {
     /// Which flute a wear reading is of, where each has its own row.
     Flute "flute", "fluteno flutenumber fluteid tooth toothno toothnumber edgeno edgenumber insertno schneide", "edge cuttingedge insert";
     /// The tool's grade.
-    Grade "grade", "toolgrade toolmaterial", "";
+    Grade "grade", "toolgrade toolmaterial cuttingmaterial schneidstoff", "";
     /// The workpiece material.
     Material "material", "workpiece workmaterial workpiecematerial werkstoff материал", "";
     /// `ok`, or why a row has no result.
@@ -76,7 +76,7 @@ columns! {
     /// The high end of a band of radial depths.
     AeTo "ae_to" Length, "aehigh", "";
     /// Tool diameter.
-    Diameter "diameter" Length, "dia dc cuttingdiameter cutterdia cuttingdia tooldia tooldiameter cutterdiameter durchmesser диаметр", "d ø";
+    Diameter "diameter" Length, "dia dc cuttingdiameter cutterdia cuttingdia tooldia tooldiameter cutterdiameter durchmesser schneidendurchmesser fräserdurchmesser werkzeugdurchmesser диаметр", "d ø";
     /// Number of teeth.
     Teeth "teeth" Number, "flutes nof zefp numberteeth noteeth numberflutes noflutes inserts zähnezahl", "z zn";
     /// Helix angle.
@@ -88,7 +88,7 @@ columns! {
     /// Distance of the tool's axis from the middle of the cut.
     Offset "offset" Length, "", "";
     /// Corner or nose radius.
-    CornerRadius "corner_radius" Length, "noseradius eckenradius", "r re rε";
+    CornerRadius "corner_radius" Length, "noseradius cornerrad eckenradius eckradius", "r re rε cr radius";
     /// Lead angle of the cutting edge.
     LeadAngle "lead_angle" Angle, "enteringangle approachangle kappa κ kapr", "kr";
     /// Radius of the cutting edge.

@@ -121,6 +121,18 @@ pub(super) enum Problem {
         likely: &'static str,
     },
 
+    #[error("ambiguous: `{header}` states no unit, and {reason} suggests {other}, not {metric}")]
+    #[diagnostic(help(
+        "state the unit in the header, or with ‹unit {column}={other}› (or ‹unit {column}={metric}›)"
+    ))]
+    OtherUnit {
+        column: Column,
+        header: String,
+        metric: &'static str,
+        other: &'static str,
+        reason: &'static str,
+    },
+
     #[error("in the header `{header}`, `{unit}` does not fit as the unit of {column}")]
     #[diagnostic(help(
         "{advice}, in the header or with ‹unit {column}=UNIT›; or choose another column with ‹column {column}=NAME›"

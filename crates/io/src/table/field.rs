@@ -1,6 +1,7 @@
 //! Reading the values of one column.
 
 use super::Blanks;
+use super::bare::OtherUnit;
 use super::clock::{Clock, is_clock};
 use super::workbook::FORMAT_UNIT_MARK;
 use std::path::Path;
@@ -17,6 +18,13 @@ use crate::{DecimalMark, Dimension, Error, Parameter, Parameters, Result, Unit};
 
 const YES: [&str; 8] = ["yes", "y", "true", "1", "x", "ja", "wahr", "да"];
 const NO: [&str; 7] = ["no", "n", "false", "0", "nein", "falsch", "нет"];
+
+/// Whether a cell is a yes or a no.
+pub(super) fn is_flag(cell: &str) -> bool {
+    YES.iter()
+        .chain(&NO)
+        .any(|word| cell.to_lowercase() == *word)
+}
 
 /// A tool life read from a table.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +47,12 @@ pub struct Field {
     pub(super) column: Option<Column>,
     /// The unit of a bare number, if the header or the user states one.
     pub(super) unit: Option<Unit>,
+    /// Without that, the column which states it row by row.
+    pub(super) unit_column: Option<usize>,
+    /// Without either, why a bare number may not be metric.
+    pub(super) other_unit: Option<OtherUnit>,
+    /// What makes a bare number a share of the diameter, if the header says that it is one.
+    pub(super) share_sign: Option<&'static str>,
     pub(super) decimal_mark: DecimalMark,
     /// For a life, the columns that may mark it as unfinished.
     pub(super) marks: Vec<Field>,
@@ -75,7 +89,7 @@ impl Field {
 
     /// Whether the header or the user states the unit of its numbers.
     pub fn has_unit(&self) -> bool {
-        self.unit.is_some() || self.clock.is_some()
+        self.unit.is_some() || self.clock.is_some() || self.unit_column.is_some()
     }
 
     /// The unit of the cell in `row`: its own, or else the column's.
@@ -83,7 +97,16 @@ impl Field {
         let own = self
             .text(row)
             .and_then(|text| self.dimension().split(text, self.decimal_mark).ok()?.1);
-        own.or(self.unit)
+        own.or_else(|| self.stated_unit(row))
+    }
+
+    fn stated_unit(&self, row: &Row) -> Option<Unit> {
+        let by_row = |index| {
+            self.dimension()
+                .parse_unit(row.above(index).unwrap_or(row.cell(index)))
+                .ok()
+        };
+        self.unit.or_else(|| self.unit_column.and_then(by_row))
     }
 
     /// The text above, if the cell is a blank that repeats it.
@@ -237,6 +260,11 @@ impl Field {
         let Some(text) = self.text(row) else {
             return Ok(false);
         };
+        let signed = self
+            .share_sign
+            .filter(|_| text.ends_with(|c: char| c.is_ascii_digit()));
+        let signed = signed.map(|sign| format!("{text}{sign}"));
+        let text = signed.as_deref().unwrap_or(text);
         let meant = parameter.meant_by(text);
         let refuse = |error| {
             self.refuse(
@@ -320,8 +348,26 @@ impl Field {
             .dimension()
             .split(text, self.decimal_mark)
             .map_err(bad_number)?;
-        if let Some(unit) = own_unit.or(self.unit) {
+        if let Some(unit) = own_unit.or_else(|| self.stated_unit(row)) {
             return finite(unit.to_metric(number), text).map_err(bad_number);
+        }
+        if self.share_sign.is_some() {
+            return Err(self.refuse(
+                row,
+                "a length, as a share of the diameter cannot be used here,",
+            ));
+        }
+        if let Some((other, column)) = self.other_unit.zip(self.column)
+            && number != 0.0
+            && number <= other.largest
+        {
+            return Err(refuse(Problem::OtherUnit {
+                column,
+                header: self.header.clone(),
+                metric: self.dimension().unit(),
+                other: other.unit.symbol(),
+                reason: other.reason,
+            }));
         }
         match self
             .column

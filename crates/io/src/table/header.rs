@@ -12,6 +12,8 @@ use crate::{Dimension, did_you_mean};
 
 /// A `d` above this is a diameter.
 const DEEPEST_TURNING_MM: f64 = 12.0;
+/// A bare `speed` above this is in rpm.
+const FASTEST_CUT_M_MIN: f64 = 2500.0;
 
 /// The header of one column.
 #[derive(Clone, Debug)]
@@ -167,7 +169,16 @@ pub(super) fn unknown_header(headers: &[Header], name: &str) -> Problem {
 /// Settles the names whose meaning depends on the kind of table. Each rule sees the earlier ones' work.
 fn settle_by_context(headers: &mut [Header], rows: &[Row]) {
     type Rule = fn(&Context) -> Option<Column>;
-    let rules: [Rule; 9] = [
+    let rules: [Rule; 10] = [
+        // No tool cuts so fast, so this speed is the spindle's.
+        |c| {
+            let is_rpm = |cell: &str| {
+                cell.parse()
+                    .is_ok_and(|speed: f64| speed > FASTEST_CUT_M_MIN)
+            };
+            (c.named(&["speed"]) && c.has_no_unit() && !c.has(Rpm) && c.values(c.index).any(is_rpm))
+                .then_some(Rpm)
+        },
         // Turning tables have v, f and d, where d is the depth of cut.
         |c| {
             let is_turned = c.has(FeedPerRev)

@@ -15,22 +15,10 @@ use crate::units::is_unit;
 const SEARCHED_ROWS: usize = 100;
 /// How many rows of a header may stand above its main row, and how many below.
 const EXTRA_HEADER_ROWS: usize = 3;
-const SUMMARY_WORDS: [&str; 14] = [
-    "mean",
-    "average",
-    "avg",
-    "median",
-    "total",
-    "totals",
-    "sum",
-    "min",
-    "max",
-    "std",
-    "stdev",
-    "stddev",
-    "mittelwert",
-    "summe",
-];
+/// In lower case without spaces.
+const SUMMARY_WORDS: &str = "mean average avg median total totals subtotal grandtotal sum min max minimum maximum std stdev stddev sd \
+    standarddeviation variance count mittelwert durchschnitt summe gesamt gesamtergebnis standardabweichung moyenne somme \
+    promedio media média suma totale итого итог всего среднее общийитог 平均 合計 合计";
 
 /// Where the data of a table starts, and what stands over each column.
 pub(super) struct Layout {
@@ -154,8 +142,8 @@ impl Layout {
         } else if row.is_comment() {
             Some("a comment")
         } else if SUMMARY_WORDS
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(first.trim_end_matches([':', '.'])))
+            .split_whitespace()
+            .any(|word| word == fold(first))
         {
             Some("a summary")
         } else if self.headers.len() > 1

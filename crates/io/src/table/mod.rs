@@ -4,6 +4,7 @@
 //! each column is given a meaning (`label`, `header`). A column is checked only when a command asks
 //! for it, so doubt about one that is not needed stops nothing.
 
+mod bare;
 mod clock;
 mod column;
 mod delimited;
@@ -37,7 +38,7 @@ pub use stream::TableStream;
 pub(crate) use workbook::is_workbook;
 pub use writer::CsvWriter;
 
-use crate::{DecimalMark, Dimension, Error, Input, Result, nearest_name};
+use crate::{DecimalMark, Dimension, Error, Input, Result, UnitSystem, nearest_name};
 use error::Problem;
 use header::{Header, find_headers, unknown_header};
 use label::{Stated, fold};
@@ -68,6 +69,9 @@ pub struct Table {
     units: Vec<UnitChoice>,
     decimal_mark: DecimalMark,
     blanks: Blanks,
+    job_units: UnitSystem,
+    /// Words above the header that may be the units of its columns.
+    title_units: Vec<String>,
     rows: Vec<Row>,
     notes: Arc<Mutex<Notes>>,
 }
@@ -142,7 +146,12 @@ impl Table {
             .map(|header| header.label().family())
             .collect();
         let numbered = |header: &Header| header.text.contains(|c: char| c.is_ascii_digit());
-        let one_family = families.iter().all(|family| *family == families[0]);
+        // `VB1 (vc=100)` and `VB2 (vc=200)` are two tests.
+        let setting = |&index: &usize| Some(self.headers[index].text.split_once('=')?.1);
+        let one_family = families.iter().all(|family| *family == families[0])
+            && found
+                .iter()
+                .all(|index| setting(index) == setting(&found[0]));
         if found.len() < 2
             || headers
                 .clone()
@@ -160,7 +169,7 @@ impl Table {
         {
             family.extend(header.label().words().take(1));
         }
-        let choices = if one_family {
+        let choices = if families.len() == 1 {
             self.choices(&found)
         } else {
             families
@@ -349,6 +358,9 @@ impl Table {
             header: self.headers[index].text.clone(),
             column: None,
             unit: None,
+            unit_column: None,
+            other_unit: None,
+            share_sign: None,
             decimal_mark: self.decimal_mark,
             marks: Vec::new(),
             clock: None,
@@ -383,7 +395,20 @@ impl Table {
             Stated::Nothing if meaning.name == "rpm" || column == Column::Hardness => {
                 (None, String::new())
             }
-            Stated::Nothing => (None, format!(" in {} (assumed)", field.dimension().unit())),
+            Stated::Nothing => {
+                field.unit_column = self.unit_column(index, field.dimension());
+                field.other_unit = self.other_unit(column);
+                let assumed = || format!(" in {} (assumed)", field.dimension().unit());
+                let by_row =
+                    |other: usize| format!(" in the unit under `{}`", self.headers[other].text);
+                (None, field.unit_column.map_or_else(assumed, by_row))
+            }
+            Stated::Foreign(unit)
+                if [Column::Ap, Column::Ae].contains(&column) && unit.starts_with('%') =>
+            {
+                field.share_sign = Some("%");
+                (None, " in % of the diameter".to_owned())
+            }
             Stated::Foreign(unit) => {
                 let (unit, advice) = (unit.clone(), field.dimension().advice());
                 return Err(self.refuse(Problem::ForeignUnit {

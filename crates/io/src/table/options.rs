@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::column::Column;
 use super::label::{Label, Stated, fold};
-use crate::{DecimalMark, Dimension, UnitError, did_you_mean};
+use crate::{DecimalMark, Dimension, Job, UnitError, UnitSystem, did_you_mean};
 
 /// How to read a table. The default leaves everything to the table itself.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,17 @@ pub struct TableOptions {
     pub decimal_mark: DecimalMark,
     /// What a blank setting of a test means, where that is not clear.
     pub blanks: Blanks,
+    pub(super) job_units: UnitSystem,
+}
+
+impl TableOptions {
+    /// The same for a table that goes with `job`. Beside a job in inches, a column with no unit is ambiguous.
+    pub fn beside(&self, job: &Job) -> Self {
+        Self {
+            job_units: job.units(),
+            ..self.clone()
+        }
+    }
 }
 
 /// What a blank cell under a filled one means, in a column of a test's settings.

@@ -19,6 +19,11 @@ pub(super) fn is_bad(cell: &str) -> bool {
     BAD_PARTS.split_whitespace().any(|part| cell.contains(part))
 }
 
+/// The same for a column that is not known to be a status, in which a mere "no" says nothing.
+pub(super) fn may_be_bad(cell: &str) -> bool {
+    is_bad(cell) || fold(cell).starts_with(FAILED) || is_among(cell, "nok ng nio bad void")
+}
+
 fn is_among(cell: &str, words: &str) -> bool {
     let cell = fold(cell);
     words.split_whitespace().any(|word| word == cell)
@@ -86,6 +91,16 @@ impl Status {
 }
 
 impl Table {
+    /// Whether the status of `row`, or its `ended_by`, says that the tool broke.
+    pub fn says_broken(&self, row: &Row) -> Result<bool> {
+        let marks = [self.find(Column::Status)?, self.find(Column::EndedBy)?];
+        let mut endings = marks
+            .iter()
+            .flatten()
+            .filter_map(|mark| Ending::named(mark.text(row)?));
+        Ok(endings.any(|ending| ending == Ending::Breakage))
+    }
+
     /// The rows that are tests with a valid result. A row whose
     /// status is `error` or the like is left out and noted. A status that is not understood is an error.
     pub fn tests(&self) -> Result<Vec<&Row>> {

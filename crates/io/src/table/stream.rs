@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use super::bare::units_in_title;
 use super::delimited::Delimited;
 use super::error::Problem;
 use super::header::read_headers;
@@ -157,7 +158,11 @@ impl TableStream {
 
         let mut notes = Notes::default();
         let header_lines: Vec<u64> = layout.header_rows.iter().map(Row::line).collect();
+        let mut title_units = Vec::new();
         for above in rows.drain(..layout.rows_before_data) {
+            if !header_lines.contains(&above.line()) {
+                title_units.extend(units_in_title(&above));
+            }
             if above.count_numbers() > 1
                 && !above.is_comment()
                 && !header_lines.contains(&above.line())
@@ -208,6 +213,8 @@ impl TableStream {
             rows,
             notes: Arc::new(notes),
             blanks: options.blanks,
+            job_units: options.job_units,
+            title_units,
         };
         Ok(Self {
             head,

@@ -1,10 +1,14 @@
 //! Columns that were not recognised, and that the user may have meant to be read.
 
 use super::label::Stated;
-use super::status::is_bad;
+use super::status::may_be_bad;
 use super::{Column, Ending, Table};
 use crate::suggest::is_misspelling;
 use crate::units::excerpt;
+
+/// Words of headers whose columns may tell tests that do not count, or tests of different tools.
+const CHOOSING: &str = "use used include included keep good";
+const GROUPING: &str = "coating coated beschichtung substrate sorte покрытие";
 
 impl Table {
     /// Records that values from elsewhere stand in for `column`, which no header names. Then
@@ -30,7 +34,7 @@ impl Table {
             let (name, label) = (&header.text, header.label());
             let word = label.words().next().unwrap_or_default();
             let is_alarming = |cell: &&str| {
-                is_bad(cell) || Ending::named(cell).is_some_and(|ending| ending != Ending::Wear)
+                may_be_bad(cell) || Ending::named(cell).is_some_and(|ending| ending != Ending::Wear)
             };
             let is_feed = [Column::FeedPerRev, Column::TableFeed].iter().any(|&feed| matches!(label.unit_as(feed), Stated::Unit(unit) if unit.symbol().contains('/')));
             if remarks
@@ -39,6 +43,26 @@ impl Table {
                 || remarks.len() >= 5
             {
                 continue;
+            }
+            let has_word = |words: &str| {
+                label
+                    .words()
+                    .any(|word| words.split(' ').any(|known| known == word))
+            };
+            let varies = self
+                .rows
+                .iter()
+                .any(|row| row.cell(index) != self.rows[0].cell(index));
+            let is_mark = |row: &super::Row| {
+                row.cell(index).is_empty() || super::field::is_flag(row.cell(index))
+            };
+            if varies
+                && (is_alarming(&name.as_str()) || has_word(CHOOSING))
+                && self.rows.iter().all(is_mark)
+            {
+                remarks.push(format!("`{name}` is not read, so every row counts: to leave a test out, write `error` or `broken` in a column `status`"));
+            } else if varies && has_word(GROUPING) {
+                remarks.push(format!("`{name}` is not read, so its rows are pooled: if it tells the tools apart, give ‹column \"grade={name}\"›"));
             } else if !numeric.contains(&index) {
                 let cell = self
                     .rows
@@ -61,8 +85,14 @@ impl Table {
         const LISTED: usize = 8;
         let notes = self.lock_notes();
         // `Width` is known, but as that of an orthogonal cut.
+        let is_flag = |index: usize| {
+            self.rows
+                .iter()
+                .all(|row| ["", "0", "1"].contains(&row.cell(index)))
+        };
         let is_unknown = |&index: &usize| {
             !notes.is_taken(index)
+                && !is_flag(index)
                 && self.headers[index]
                     .column()
                     .is_none_or(|column| column == Column::Width)

@@ -50,7 +50,7 @@ const PRODUCT: &[&str] = &[
 ];
 const KIND: &[&str] = &["type", "tooltype", "shape", "profile", "kind", "endtype"];
 const MATERIAL: &[&str] = &["toolmaterial", "substrate", "material"];
-const NUMBER: &[&str] = &["t", "toolno", "toolnumber", "toolnr", "tno"];
+const NUMBER: &[&str] = &["t", "t#", "tool#", "toolno", "toolnumber", "toolnr", "tno"];
 const UNIT: &[&str] = &["unit", "units"];
 
 pub(super) fn tools(bytes: &[u8], path: &Path) -> Result<Vec<LibraryTool>> {
@@ -58,7 +58,9 @@ pub(super) fn tools(bytes: &[u8], path: &Path) -> Result<Vec<LibraryTool>> {
         &Input::from_bytes(&path.to_string_lossy(), bytes),
         &TableOptions::default(),
     )?;
-    let diameter = table.require(Column::Diameter)?;
+    let diameter = table
+        .find(Column::Diameter)?
+        .ok_or_else(|| Problem::NoDiameters.in_file(path))?;
     let [name, product, kind, material, number, unit] =
         [NAME, PRODUCT, KIND, MATERIAL, NUMBER, UNIT].map(|names| table.text_field(names));
     if unit.is_none() && !diameter.has_unit() && looks_like_inches(&table, &diameter) {
@@ -70,6 +72,14 @@ pub(super) fn tools(bytes: &[u8], path: &Path) -> Result<Vec<LibraryTool>> {
     let mut fields = Vec::new();
     for (column, parameter) in NUMBERS {
         fields.extend(table.find(column)?.map(|field| (parameter, field)));
+    }
+    // Among tools, `Flute` counts them, and numbers none.
+    if !table.has(Column::Teeth) {
+        fields.extend(
+            table
+                .text_field(&["flute"])
+                .map(|field| (Parameter::Teeth, field)),
+        );
     }
     let tool = |row: &Row| {
         let text = |field: &Option<Field>| {
@@ -117,8 +127,21 @@ fn value(
 ) -> Result<Option<f64>> {
     let unit = length_unit
         .filter(|_| parameter.dimension() == Dimension::Length && field.unit_at(row).is_none());
-    let value = field
-        .number(row)?
+    let is_in_mm = field
+        .unit_at(row)
+        .or(unit)
+        .is_some_and(|unit| unit.symbol() == "mm");
+    if is_in_mm && field.text(row).is_some_and(|text| text.contains('/')) {
+        return Err(field.refuse(row, "a size in mm, as a fraction suggests inches,"));
+    }
+    let counted = field.text(row).filter(|_| parameter == Parameter::Teeth);
+    let counted = counted.and_then(|text| {
+        text.trim_end_matches(['F', 'L', 'f', 'l', ' '])
+            .parse()
+            .ok()
+    });
+    let value = counted
+        .map_or_else(|| field.number(row), |teeth| Ok(Some(teeth)))?
         .filter(|&value| value != 0.0)
         .map(|value| unit.map_or(value, |unit| unit.to_metric(value)));
     value

@@ -8,7 +8,7 @@ pub(super) const INCH_MM: f64 = 25.4;
 
 /// Starts of words.
 const NOT_MILLS: &str = "drill spotdrill entfraes entgrat bohrer tap gewinde thread ream spot centredrill centerdrill chamfer countersink engrav vbit vee dovetail tslot \
-    keyseat probe boring saw lollipop";
+    keyseat probe boring saw lollipop cornerrounding roundover fasen";
 
 /// A tool of the shape that `words` name. Without any such word it is a flat end mill.
 pub(super) fn tool_of(name: String, words: &str) -> LibraryTool {
@@ -16,7 +16,9 @@ pub(super) fn tool_of(name: String, words: &str) -> LibraryTool {
         .to_lowercase()
         .replace("v-", "v")
         .replace("t-slot", "tslot")
-        .replace("slot drill", "endmill");
+        .replace("slot drill", "endmill")
+        .replace("corner rounding", "cornerrounding")
+        .replace("ball bearing", "bearing");
     let words: Vec<&str> = lower
         .split(|c: char| !c.is_alphanumeric() && c != '.')
         .filter(|word| !word.is_empty())
@@ -28,9 +30,16 @@ pub(super) fn tool_of(name: String, words: &str) -> LibraryTool {
                 .any(|start| word.starts_with(start))
         })
     };
-    let (kind, shape) = match has(NOT_MILLS).filter(|word| !word.starts_with("taper")) {
+    // German puts the kind last in a word.
+    let drill = || words.iter().find(|word| word.ends_with("bohrer"));
+    let (kind, shape) = match has(NOT_MILLS)
+        .or_else(drill)
+        .filter(|word| !word.starts_with("taper"))
+    {
         Some(word) => (*word, None),
-        None if has("ball kugel").is_some() => ("ball end mill", Some(Shape::Ball)),
+        None if has("ball kugel").is_some() || words.contains(&"bn") => {
+            ("ball end mill", Some(Shape::Ball))
+        }
         None if has("bull torus").is_some() => ("bull nose end mill", Some(Shape::BullNose)),
         None => ("end mill", Some(Shape::Flat)),
     };
@@ -88,10 +97,29 @@ impl LibraryTool {
             || ["MILL", " EM", "FLAT", "BALL", "CRB", "FRAES", "FRÄS"]
                 .iter()
                 .any(|word| upper.contains(word));
-        let keyed_mm = [" D=", "DIA.", "_D"]
-            .into_iter()
-            .find_map(after)
-            .map(|size| size * unit_mm);
+        // In `1/2" DIA. 2 FLUTE` the size stands first, and in Mastercam's `TOOL DIA. - .5` last.
+        let before_dia_mm = || {
+            let last_words: Vec<_> = upper
+                .split_once("DIA")?
+                .0
+                .split_whitespace()
+                .rev()
+                .take(2)
+                .collect();
+            let word = last_words.first()?;
+            let size = if word.starts_with(char::is_alphabetic) {
+                format!("{} {word}", last_words.get(1)?)
+            } else {
+                (*word).to_owned()
+            };
+            size_in_words_mm(&size, unit_mm)
+        };
+        let keyed_mm = before_dia_mm().or_else(|| {
+            [" D=", "TOOL DIA.", "DIA.", "_D"]
+                .into_iter()
+                .find_map(after)
+                .map(|size| size * unit_mm)
+        });
         let diameter_mm =
             keyed_mm.or_else(|| size_in_words_mm(&upper, unit_mm).filter(|_| names_tool))?;
         tool.numbers.set(

@@ -80,6 +80,10 @@ pub(super) enum Problem {
     #[error("ambiguous: `{header}` states no unit, and its values look like inches")]
     #[diagnostic(help("add (in) or (mm) to that header"))]
     NoUnit { header: String },
+
+    #[error("no column of this table is known to hold the diameter")]
+    #[diagnostic(help("head that column `diameter (mm)` or `diameter (in)`"))]
+    NoDiameters,
 }
 
 impl Problem {

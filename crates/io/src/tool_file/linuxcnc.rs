@@ -40,17 +40,22 @@ fn entry(line: &str) -> Option<Entry<'_>> {
 }
 
 impl Entry<'_> {
-    /// The millimetres in one unit of the diameter, if a size in the comment tells.
-    fn unit_mm(&self) -> Option<f64> {
+    /// The size with which the comment starts.
+    fn described_mm(&self) -> Option<f64> {
         let (size, unit) = split_number(self.comment, crate::DecimalMark::Point).ok()?;
         let is_inch = unit.starts_with(['"'])
             || unit.starts_with("in")
             || self.comment.split(' ').next()?.contains('/');
-        let size_mm = if is_inch {
-            size * INCH_MM
+        if is_inch {
+            Some(size * INCH_MM)
         } else {
-            unit.starts_with("mm").then_some(size)?
-        };
+            unit.starts_with("mm").then_some(size)
+        }
+    }
+
+    /// The millimetres in one unit of the diameter, if a size in the comment tells.
+    fn unit_mm(&self) -> Option<f64> {
+        let size_mm = self.described_mm()?;
         [1.0, INCH_MM].into_iter().find(|unit_mm| {
             self.diameter
                 .is_some_and(|diameter| (diameter * unit_mm / size_mm - 1.0).abs() < 0.05)
@@ -96,6 +101,16 @@ pub(super) fn tools(text: &str) -> Option<Vec<LibraryTool>> {
                 if is_inch { "inches" } else { "mm" }
             )
         }));
+        if let Some((own_mm, described_mm)) = tool
+            .numbers
+            .get(Parameter::Diameter)
+            .zip(entry.described_mm())
+            && (own_mm / described_mm - 1.0).abs() > 0.1
+        {
+            tool.guesses.push(format!(
+                "its D of {own_mm:.3} mm is used, but its comment says {described_mm:.3} mm. If D is an offset for wear, give ‹diameter›"
+            ));
+        }
         finished(tool)
     };
     Some(entries.iter().map(tool).collect())

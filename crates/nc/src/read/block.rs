@@ -16,8 +16,10 @@ pub(super) struct Block {
     pub(super) feed_word: Option<Range<usize>>,
     /// Where a new F word can go.
     pub(super) end: usize,
-    /// Whether a variable, a call or a block delete makes the line unfit to be changed.
+    /// Whether a variable or a call makes the line unfit to be changed.
     pub(super) is_fixed: bool,
+    /// Whether it starts with `/`, so that the operator may skip it.
+    pub(super) is_optional: bool,
 }
 
 impl Block {

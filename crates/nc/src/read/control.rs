@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::block::Block;
+use super::certainty::Certainty;
 use super::comments::Comments;
 use super::cycle::Cycle;
 use super::modes::{FeedMode, Modes};
@@ -38,6 +39,7 @@ pub(super) struct Control {
     has_changed_tool: bool,
     rotary: [Option<f64>; 3],
     feed_line: u32,
+    certainty: Certainty,
     /// The first feed move's work offset.
     first_fixture: Option<u16>,
 }
@@ -67,6 +69,7 @@ impl Control {
             has_changed_tool: false,
             rotary: [None; 3],
             feed_line: 0,
+            certainty: Certainty::default(),
             first_fixture: None,
         }
     }
@@ -114,6 +117,10 @@ impl Control {
     pub(super) fn run(&mut self, block: &Block) -> Fault {
         let motion_before = self.modes.motion;
         self.modes.set_g_codes(block)?;
+        self.certainty.start_block(block, &self.modes);
+        if block.is_optional {
+            self.doubt("a line starts with /, and is taken to run");
+        }
         if block.has_g(40) {
             return Ok(());
         }
@@ -152,6 +159,9 @@ impl Control {
                     code,
                     motion_before.is_none_or(|before| before <= 30),
                 )?,
+                _ if block.get(b'L').is_some() && block.has_any(b"XYZIJK") => {
+                    return not_modelled("a move that L repeats");
+                }
                 Some(code @ (20 | 30)) if block.has_any(b"XYZIJKR") => {
                     self.run_arc(block, code == 20)?
                 }
@@ -263,6 +273,7 @@ impl Control {
                 self.shift[axis] = value;
             } else if self.first_fixture.is_none() {
                 (self.position[axis], self.is_away[axis]) = (value, false);
+                self.certainty.place(axis);
             } else {
                 self.shift[axis] += self.position[axis] - self.offset_mm(axis) - value;
             }
@@ -336,35 +347,43 @@ impl Control {
             ));
         }
         let was_away = self.is_away.contains(&true);
+        let (was_placed, had_x_and_y) = (
+            self.certainty.knows_position(),
+            self.certainty.has_had_x_and_y(),
+        );
         for (axis, letter) in AXES.into_iter().enumerate() {
             let is_incremental = block.is_incremental[axis].unwrap_or(self.modes.is_incremental);
-            self.is_away[axis] &= block.get(letter).is_none() || is_incremental;
+            if block.get(letter).is_some() && !is_incremental {
+                self.is_away[axis] = false;
+                self.certainty.place(axis);
+            }
         }
         self.position = path.to;
         let (length_mm, is_away) = (path.length_mm(), [was_away, self.is_away.contains(&true)]);
         if length_mm == 0.0 && is_away[0] == is_away[1] {
             return Ok(());
         }
-        let is_feed = motion != Motion::Rapid && length_mm > 0.0;
-        if is_feed {
-            self.start_cut(is_away)?;
+        let is_feed = motion != Motion::Rapid;
+        if is_feed && !had_x_and_y {
+            self.doubt("the tool feeds before the program has given X and Y, so it is taken to start at X0 Y0");
         }
+        let is_finishing = is_feed && self.start_cut(is_away)?;
         let modes = &self.modes;
-        let can_edit = is_feed
-            && motion == Motion::Feed
-            && !block.is_fixed
+        let can_edit = motion == Motion::Feed
+            && !(block.is_fixed || block.is_optional || was_away)
+            && self.certainty.knows_feed()
             && modes.feed_mode == FeedMode::PerMinute;
         let is_plain = self.program.dialect == Dialect::Iso
             && path.arc.is_none()
             && block.is_only_a_move()
             && !modes.is_incremental
             && modes.compensation == 0
-            && !was_away
+            && was_placed
             && (0..3).all(|axis| self.offset_mm(axis) == 0.0);
         let word = block.feed_word.clone().unwrap_or(block.end..block.end);
         self.program.moves.push(Move {
             line: self.line,
-            motion: if is_feed { motion } else { Motion::Rapid },
+            motion,
             path,
             feed_mm_min: if is_feed {
                 modes.feed_mm_min(length_mm)?
@@ -376,6 +395,7 @@ impl Control {
             coolant: modes.coolant,
             tool: self.tool_place.unwrap_or(u16::MAX),
             operation: self.program.operations.len().saturating_sub(1) as u16,
+            is_finishing,
             fixture: modes.fixture,
             compensation: modes.compensation,
             is_away,
@@ -389,8 +409,8 @@ impl Control {
         Ok(())
     }
 
-    /// Lists the tool and the operation at their first feed move.
-    fn start_cut(&mut self, is_away: [bool; 2]) -> Fault {
+    /// Lists the tool and the operation at their first feed move. True if the cut finishes a surface.
+    fn start_cut(&mut self, is_away: [bool; 2]) -> Fault<bool> {
         if is_away[1] {
             self.doubt("the tool feeds before the program has said where it is, so that move is taken to be clear of the stock");
         }
@@ -452,7 +472,7 @@ impl Control {
         if (is_new || name.is_some()) && operations.len() < usize::from(u16::MAX) {
             operations.push(name.unwrap_or_default());
         }
-        Ok(())
+        Ok(self.comments.start_cut(is_new))
     }
 }
 

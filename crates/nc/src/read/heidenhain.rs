@@ -10,6 +10,8 @@ use super::scanner::{Scanner, split_comments};
 use super::{Fault, not_modelled};
 use crate::Point;
 
+const MOST_VALUES: usize = 10_000;
+
 #[derive(Default)]
 struct Reader {
     centre: Option<[f64; 2]>,
@@ -19,18 +21,30 @@ struct Reader {
     corner: Point,
     /// The feed of TOOL CALL, for F AUTO.
     tool_feed: Option<f64>,
+    /// Whether the line starts with `/`.
+    is_optional: bool,
 }
 
 pub(super) fn run(lines: &[&[u8]], control: &mut Control) -> Fault {
     let mut reader = Reader::default();
     for (line, number) in lines.iter().zip(1..) {
         control.line = number;
-        let (code, comments) = split_comments(line, false);
+        let (mut code, mut comments) = split_comments(line, false);
+        code.iter_mut()
+            .filter(|byte| **byte == b',')
+            .for_each(|comma| *comma = b'.');
         let mut scanner = Scanner::new(&code);
-        if scanner.eat(b'/') {
+        reader.is_optional = scanner.eat(b'/');
+        scanner.number();
+        reader.is_optional |= scanner.eat(b'/');
+        if reader.is_optional {
             control.doubt("a line starts with /, and is taken to run");
         }
-        scanner.number();
+        if scanner.eat(b'*') {
+            scanner.eat(b'-');
+            comments.extend(split_comments(&[b";", &line[scanner.at..]].concat(), false).1);
+            scanner.at = code.len();
+        }
         control.note_comments(comments, scanner.peek().is_none());
         if !reader.run_line(&mut scanner, control)? {
             break;
@@ -55,7 +69,7 @@ impl Reader {
     /// False at the end of the program.
     fn run_line(&mut self, scanner: &mut Scanner, control: &mut Control) -> Fault<bool> {
         let start = scanner.at;
-        if matches!(scanner.peek(), None | Some(b'*')) {
+        if scanner.peek().is_none() {
             return Ok(true);
         }
         match word(scanner) {
@@ -72,15 +86,9 @@ impl Reader {
             "CYCL" | "CYCLE" => {
                 self.motion("CALL", scanner, control)?;
             }
-            "Q" => {
-                let name = format!("Q{}", number(scanner)?);
-                scanner.eat(b'=');
-                self.values.extend(
-                    scanner
-                        .number()
-                        .filter(|_| name.len() == 4)
-                        .map(|value| (name, value)),
-                );
+            "Q" => self.assign(scanner)?,
+            "FN" if scanner.number() == Some(0.0) && scanner.eat(b':') && word(scanner) == "Q" => {
+                self.assign(scanner)?
             }
             "PLANE" if word(scanner) == "RESET" => {}
             "LBL" => {}
@@ -97,6 +105,29 @@ impl Reader {
             }
         }
         Ok(true)
+    }
+
+    /// `Q5=+500`. After a formula, the parameter has no known value.
+    fn assign(&mut self, scanner: &mut Scanner) -> Fault {
+        let name = format!("Q{}", number(scanner)?);
+        scanner.eat(b'=');
+        match scanner
+            .number()
+            .filter(|_| matches!(scanner.peek(), None | Some(b'~')))
+        {
+            Some(value) if self.values.len() < MOST_VALUES => self.values.insert(name, value),
+            _ => self.values.remove(&name),
+        };
+        Ok(())
+    }
+
+    /// The value of the parameter whose number follows.
+    fn parameter(&self, scanner: &mut Scanner) -> Fault<f64> {
+        let name = format!("Q{}", number(scanner)?);
+        self.values
+            .get(&name)
+            .copied()
+            .ok_or_else(|| format!("{name} has no value that the program sets"))
     }
 
     fn blank(&mut self, scanner: &mut Scanner, control: &mut Control) -> Fault {
@@ -213,7 +244,7 @@ impl Reader {
     fn motion(&mut self, kind: &str, scanner: &mut Scanner, control: &mut Control) -> Fault<bool> {
         let (mut block, mut code) = (Block::default(), 10);
         let mut before_m = None;
-        block.end = scanner.at;
+        (block.end, block.is_optional) = (scanner.at, self.is_optional);
         while scanner.peek().is_some() {
             let start = scanner.at;
             match word(scanner) {
@@ -226,6 +257,19 @@ impl Reader {
                     block.set(letter, number(scanner)?)?;
                 }
                 "FMAX" => code = 0,
+                "FQ" => {
+                    block.set(b'F', self.parameter(scanner)?)?;
+                    block.is_fixed = true;
+                }
+                // M140 MB MAX goes up as far as the machine can.
+                "MB" if block.m_codes.last() == Some(&140)
+                    && word(scanner) == "MAX"
+                    && !block.has_any(&AXES) =>
+                {
+                    block.m_codes.pop();
+                    block.m_codes.push(91);
+                    block.set(b'Z', 0.0)?;
+                }
                 name @ ("F" | "FAUTO") => match (name, scanner.number()) {
                     ("F", Some(feed)) => {
                         block.set(b'F', feed)?;

@@ -21,8 +21,8 @@ struct Call {
 
 fn block(code: &[u8], variables: &mut Variables) -> Fault<Block> {
     let (mut scanner, mut block) = (Scanner::new(code), Block::default());
-    block.is_fixed = scanner.eat(b'/');
-    if block.is_fixed {
+    block.is_optional = scanner.eat(b'/');
+    if block.is_optional {
         scanner.take_while(|byte| byte.is_ascii_digit());
     }
     while let Some(letter) = scanner.peek() {
@@ -31,7 +31,7 @@ fn block(code: &[u8], variables: &mut Variables) -> Fault<Block> {
         scanner.at += 1;
         match letter {
             b'%' => break,
-            b'O' | b':' if scanner.number().is_some() && scanner.peek().is_none() => {}
+            b'O' | b':' if scanner.number().is_some() && is_title(&scanner.rest()) => break,
             b'#' => {
                 let name = scanner.numbered_variable()?;
                 if !scanner.eat(b'=') {
@@ -62,6 +62,16 @@ fn block(code: &[u8], variables: &mut Variables) -> Fault<Block> {
         block.end = scanner.at;
     }
     Ok(block)
+}
+
+/// Whether the text after a program's number is its title. LinuxCNC has its loops and calls there.
+fn is_title(text: &str) -> bool {
+    const KEYWORDS: &str = "SUB ENDSUB CALL RETURN IF ELSEIF ELSE ENDIF DO WHILE ENDWHILE REPEAT ENDREPEAT BREAK CONTINUE";
+    let word = text
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .next()
+        .unwrap_or_default();
+    text.is_empty() || (word.len() > 1 && !KEYWORDS.split(' ').any(|keyword| keyword == word))
 }
 
 /// The first line of each label, such as `O1000` or `N50`.
@@ -136,9 +146,6 @@ pub(super) fn run(lines: &[&[u8]], control: &mut Control) -> Fault {
             comments,
             !block.has_any(b"XYZTFS") && block.g_codes.is_empty(),
         );
-        if code.trim_ascii_start().starts_with(b"/") {
-            control.doubt("a line starts with /, and is taken to run");
-        }
         let has_m = |codes: &[u32]| block.m_codes.iter().any(|code| codes.contains(code));
         let (is_call, is_return, is_end) = (has_m(&[97, 98]), has_m(&[99]), has_m(&[2, 30]));
         let callee = is_call

@@ -4,6 +4,7 @@
 //! Whatever would move the tool in a way that is not modelled is refused with its line.
 
 mod block;
+mod certainty;
 mod comments;
 mod control;
 mod cycle;
@@ -54,6 +55,20 @@ pub(crate) fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+/// G70 or G71 with no words of a bolt circle or a turning cycle, which those codes are in ISO code.
+fn sets_siemens_unit(line: &str) -> bool {
+    let code = line.split('(').next().unwrap_or_default();
+    let has_code = code.split('G').skip(1).any(|rest| {
+        ["70", "71"].contains(
+            &rest
+                .split(|c: char| !c.is_ascii_digit() && c != '.')
+                .next()
+                .unwrap_or_default(),
+        )
+    });
+    has_code && !code.contains(['I', 'J', 'L', 'P', 'U'])
+}
+
 fn dialect(lines: &[&[u8]]) -> Dialect {
     const SIEMENS: [&str; 11] = [
         "SUPA ", "G710", "G700", "CYCLE8", "DEF REAL", "T=\"", "CR=", "MSG(", "TRAFOOF", "X=",
@@ -81,6 +96,7 @@ fn dialect(lines: &[&[u8]]) -> Dialect {
         SIEMENS.iter().any(|word| holds(&line, word))
             || holds(&line, " R1=")
             || line.starts_with("R1=")
+            || sets_siemens_unit(&line)
     }) {
         Dialect::Siemens
     } else {

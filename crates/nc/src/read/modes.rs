@@ -71,6 +71,10 @@ impl Modes {
                 541 | 1540 => {
                     self.fixture = (block.get(b'P').unwrap_or(0.0) as u16).saturating_add(8)
                 }
+                // Haas has these for G154 P1 to P20.
+                1100..=1290 if code % 10 == 0 && !block.has_any(b"P") => {
+                    self.fixture = (code as u16 - 1090) / 10 + 8
+                }
                 900 | 910 => self.is_incremental = code == 910,
                 901 | 911 => self.has_absolute_centres = code == 901,
                 930 | 940 | 950 => self.set_feed_mode(
@@ -129,7 +133,7 @@ impl Modes {
             * match self.feed_mode {
                 FeedMode::PerMinute => 1.0,
                 FeedMode::PerRevolution => self.rpm,
-                FeedMode::InverseTime => length_mm,
+                FeedMode::InverseTime => length_mm.max(1e-3),
             };
         if (1e-6..1e9).contains(&feed_mm_min) {
             Ok(feed_mm_min)

@@ -8,7 +8,7 @@ use super::scanner::{Scanner, Variables, split_comments};
 use super::{Fault, not_modelled};
 
 /// Commands that do not change the path.
-const HARMLESS: &str = "MSG CYCLE832 WORKPIECE TRAFOOF COMPOF COMPON COMPCAD COMPCURV COMPSURF FNORM SOFT BRISK FFWON FFWOF STOPRE CFC CFTCP \
+const HARMLESS: &str = "CYCLE832 WORKPIECE TRAFOOF COMPOF COMPON COMPCAD COMPCURV COMPSURF FNORM SOFT BRISK FFWON FFWOF STOPRE CFC CFTCP \
     CFIN NORM KONT CUT2D DYNNORM DYNROUGH DYNSEMIFIN DYNFINISH ORIWKS ORIAXES UPATH SPATH DIAMOF";
 /// The same for G codes: exact stop, smoothing, and how corners are compensated.
 const HARMLESS_G: [u32; 12] = [
@@ -52,17 +52,20 @@ fn brackets<'a>(scanner: &mut Scanner<'a>) -> &'a str {
     inside
 }
 
+/// Whether the arguments of CYCLE800 shift or turn the frame. The fifth to the thirteenth do.
+fn swivels(arguments: &str) -> bool {
+    let mut offsets_and_angles = arguments.split(',').skip(4).take(9).map(str::trim);
+    offsets_and_angles.any(|text| !text.is_empty() && text.parse() != Ok(0.0))
+}
+
 impl Reader {
     fn run_line(&mut self, line: &[u8], control: &mut Control) -> Fault {
-        let (code, comments) = split_comments(line, false);
+        let (code, mut comments) = split_comments(line, false);
         let (mut scanner, mut block) = (Scanner::new(&code), Block::default());
         if scanner.eat(b'%') {
             return Ok(());
         }
-        if scanner.eat(b'/') {
-            control.doubt("a line starts with /, and is taken to run");
-            block.is_fixed = true;
-        }
+        block.is_optional = scanner.eat(b'/');
         while let Some(letter) = scanner.peek() {
             let start = scanner.at;
             let name = scanner.name();
@@ -82,6 +85,13 @@ impl Reader {
                 if letter == b'F' {
                     block.feed_word = Some(start..scanner.at);
                 }
+            } else if name == "MSG" {
+                comments.extend(
+                    brackets(&mut scanner)
+                        .split('"')
+                        .nth(1)
+                        .map(|text| text.chars().filter(|c| !c.is_control()).take(200).collect()),
+                );
             } else {
                 self.command(name, &mut scanner, &mut block, control)?;
             }
@@ -186,7 +196,7 @@ impl Reader {
                     cycle => Some(self.hole(cycle, brackets(scanner), control)?),
                 }
             }
-            "CYCLE800" if brackets(scanner).trim().is_empty() => {}
+            "CYCLE800" if !swivels(brackets(scanner)) => {}
             _ if HARMLESS.split_whitespace().any(|known| known == name) => _ = brackets(scanner),
             _ => control.drill(self.hole(name, brackets(scanner), control)?)?,
         }
@@ -233,7 +243,7 @@ fn translate_codes(block: &mut Block, control: &mut Control) -> Fault {
             700 | 710 => control.modes.unit_mm = if code == 700 { INCH_MM } else { 1.0 },
             7000 | 7100 => block.g_codes.push(if code == 7000 { 200 } else { 210 }),
             740 | 750 | 1530 => block.g_codes.push(530),
-            580 | 590 | 730..=890 if has_axes || code > 590 => {
+            580 | 590 | 730..=890 | 1100..=1290 if has_axes || code > 590 => {
                 return not_modelled(format!("G{}", code / 10));
             }
             _ if HARMLESS_G.contains(&code) => {}

@@ -2,7 +2,7 @@
 
 use super::trace::{self, Recorder, Trace};
 use chipload_core::{Code, Diagnostic};
-use chipload_io::{Input, Job, Table, TableOptions, TableStream};
+use chipload_io::{Column, Input, Job, Table, TableOptions, TableStream};
 use chipload_models::TimeBasis;
 
 use super::labels::Labels;
@@ -57,7 +57,7 @@ impl RealTests {
         job: &Job,
         options: &RealTestOptions,
     ) -> Result<Self> {
-        let mut stream = TableStream::of(input, table)?;
+        let mut stream = TableStream::of(input, &table.beside(job))?;
         let Some(mut recorder) = Self::recorder(stream.head(), job, options)? else {
             return Self::new(&stream.read_up_to(MOST_ROWS)?, job, options, None);
         };
@@ -125,6 +125,12 @@ impl RealTests {
         }
         diagnostics.extend(setup.first_grade_warning());
         diagnostics.extend(table.diagnostics());
+        let has_lives = cuts.iter().any(|cut| cut.life().is_some());
+        diagnostics.extend(
+            setup
+                .unsuited_defaults()
+                .filter(|_| has_lives && !table.has(Column::Coolant)),
+        );
         let defaults = reader.defaults(&mut diagnostics);
         let notes = table
             .notes()

@@ -58,7 +58,7 @@ pub(super) fn read(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<(ChatterTest, OperatingPoint)>> {
     let (table, base, path) = (
-        Table::of(input, &TableOptions::default())?,
+        Table::of(input, &TableOptions::default().beside(job))?,
         base(job, dynamics),
         input.name().to_owned(),
     );

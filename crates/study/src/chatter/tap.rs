@@ -134,6 +134,15 @@ impl TapTest {
             Response::of(input, axis)?,
             input.name().display().to_string(),
         );
+        if let Some(label) = response.unknown_unit.as_ref().filter(|_| unit.is_none()) {
+            let cause = format!("its unit `{label}` is not known");
+            return Err(Response::refuse(
+                input,
+                &cause,
+                "name its unit, as in x = { file = \"tap.uff\", unit = \"g/N\" }",
+            )
+            .into());
+        }
         let points = receptance(&response, unit.or(response.unit), flip)
             .map_err(|(cause, advice)| Response::refuse(input, &cause, advice))?;
         let modes = fit_modes(&points);

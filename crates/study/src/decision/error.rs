@@ -51,6 +51,12 @@ pub enum DecisionError {
         length_mm: f64,
     },
 
+    #[error(
+        "no feasible point: the tool life of {grade} is next to nothing in work of this hardness"
+    )]
+    #[diagnostic(help("high-speed steel cuts up to about 45 HRC: choose ‹grade coated-carbide›"))]
+    ToolTooSoft { grade: String },
+
     #[error("{} holds no finished test that states its speed and feed", path.display())]
     NoTests { path: PathBuf },
 
@@ -81,7 +87,7 @@ impl DecisionError {
             Self::Decide(source) | Self::InOneJob { source, .. } if source.is_no_answer() => {
                 ErrorKind::NoAnswer
             }
-            Self::NoTests { .. } => ErrorKind::NoAnswer,
+            Self::NoTests { .. } | Self::ToolTooSoft { .. } => ErrorKind::NoAnswer,
             _ => ErrorKind::BadInput,
         }
     }

@@ -77,7 +77,7 @@ pub fn forecast(job: &Job, options: &TableOptions) -> Result<LoadForecast> {
 
     let (mut log_fit, mut notes) = (None, Vec::new());
     if let Some(path) = &section.log {
-        let table = Table::of(&job.input(path), options)?;
+        let table = Table::of(&job.input(path), &options.beside(&job))?;
         log_fit = Some(mill.fit_log(
             &known_pass,
             &read_log(&job, &table, section.rated_torque_nm)?,

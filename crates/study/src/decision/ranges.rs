@@ -98,7 +98,14 @@ pub(super) fn usual_speeds_m_min(
         material.valid_vc_m_min(),
     );
     let mut fastest_m_min = *valid.end();
-    if material.class().is_some_and(|class| class.is_soft()) && !sources.is_calibrated() {
+    // With dynamics, the best lobe may lie at any speed.
+    let has_dynamics = sources
+        .setup()
+        .is_some_and(|setup| setup.job().dynamics.is_some());
+    if material.class().is_some_and(|class| class.is_soft())
+        && !sources.is_calibrated()
+        && !has_dynamics
+    {
         let share = if simulator.grade().is_steel() {
             STEEL_TOOL_SHARE
         } else {

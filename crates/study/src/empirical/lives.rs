@@ -165,7 +165,7 @@ fn from_table(
 ) -> Result<Provenance> {
     let origin = Origin::of_table(input)?;
     let partial = origin.as_ref().and_then(|origin| origin.partial.clone());
-    let mut stream = TableStream::of(input, &request.table)?;
+    let mut stream = TableStream::of(input, &request.table.beside(job))?;
     let head = stream.head();
     if !head.has(Column::Rpm) {
         head.require(Column::Vc)?;

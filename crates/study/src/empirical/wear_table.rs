@@ -152,7 +152,9 @@ pub(crate) fn read_wear_tests(
     }
     check_counts_from_start(table, &groups)?;
     let mut tests = Vec::new();
-    for group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
+    for mut group in groups.into_iter().filter(|group| !group.rows.is_empty()) {
+        group.check_times_of_day(table, clocks[0].as_ref())?;
+        group.drop_breakage(table)?;
         group.check_clocks(table, label.is_some())?;
         tests.push(group.into_test(table, options)?);
     }
@@ -292,7 +294,51 @@ fn restart(rows: &[WearRow]) -> Option<u64> {
         .map(|(_, line)| line)
 }
 
+fn row_at(table: &Table, line: u64) -> &Row {
+    &table.rows()[table.rows().partition_point(|row| row.line() < line)]
+}
+
 impl Group {
+    /// Refuses times such as 09:00:00 and 09:05:00, which a clock on the wall has shown.
+    fn check_times_of_day(&self, table: &Table, time: Option<&Field>) -> Result<()> {
+        const EARLIEST_MIN: f64 = 240.0;
+        let [first, second, ..] = &self.rows[..] else {
+            return Ok(());
+        };
+        let (row, times) = (
+            row_at(table, first.line),
+            first.clocks[0].zip(second.clocks[0]),
+        );
+        let starts_late = times.is_some_and(|(first, second)| {
+            first >= EARLIEST_MIN && first > 2.5 * (second - first) && second > first
+        });
+        match time
+            .filter(|time| starts_late && time.text(row).is_some_and(|text| text.contains(':')))
+        {
+            Some(time) => Err(time
+                .refuse(
+                    row,
+                    "the time in the cut since the tool was new, not the time of day,",
+                )
+                .into()),
+            None => Ok(()),
+        }
+    }
+
+    /// What is measured on a broken edge is no wear, so the curve ends before it.
+    fn drop_breakage(&mut self, table: &Table) -> Result<()> {
+        if let [_, .., last] = &self.rows[..]
+            && table.says_broken(row_at(table, last.line))?
+        {
+            table.leave_out(
+                row_at(table, last.line),
+                "the tool broke, so this reading is no wear",
+            );
+            self.rows.pop();
+        }
+        Ok(())
+    }
+
     /// Refuses rows that would make one curve of several tools, or whose times do not add up.
     fn check_clocks(&self, table: &Table, is_labelled: bool) -> Result<(), DataError> {
         let (path, test) = (table.path().to_owned(), self.test.clone());

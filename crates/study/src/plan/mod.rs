@@ -271,7 +271,7 @@ impl Plan {
             ];
             let expected = [test.life_min, test.metal_cm3].map(|value| rounded(value, 2));
             for value in settings.into_iter().chain(machine).chain(expected) {
-                table.number(value);
+                table.number(rounded(value, 6));
             }
             table.optional(None).end_row()?;
         }

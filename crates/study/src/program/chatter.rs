@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use chipload_decide::{Check, Limit};
+use chipload_io::Parameter::Diameter;
 use chipload_nc::{Move, Sample};
 use chipload_physics::OperatingPoint;
 
@@ -10,6 +11,29 @@ use super::loads::{Load, Mill};
 
 /// Cuts at one speed whose ln ae lies within this share one safe depth: that of the deepest among them.
 const WIDTH_CLASS: f64 = 0.25;
+
+/// Whether each sample lies in the entry or the exit of a pass. Those are within a radius of its ends, and
+/// are over before chatter can grow. In a pass of under two diameters, all samples count.
+fn are_passing(samples: &[&Sample], diameter_mm: f32) -> Vec<bool> {
+    let gap_mm = |a: &Sample, b: &Sample| {
+        (a.position[0] - b.position[0]).hypot(a.position[1] - b.position[1])
+    };
+    let mut are_passing = Vec::with_capacity(samples.len());
+    for pass in samples.chunk_by(|a, b| gap_mm(a, b) < 0.55 * diameter_mm) {
+        let mut places_mm = vec![0.0];
+        let mut length_mm = 0.0;
+        for pair in pass.windows(2) {
+            length_mm += gap_mm(pair[0], pair[1]);
+            places_mm.push(length_mm);
+        }
+        are_passing.extend(
+            places_mm.iter().map(|mm| {
+                length_mm > 2.0 * diameter_mm && mm.min(length_mm - mm) < 0.5 * diameter_mm
+            }),
+        );
+    }
+    are_passing
+}
 
 /// Makes chatter the worst limit of each sample that is deeper than is safe, unless another is broken by more.
 pub(super) fn check(mill: &Mill, moves: &[Move], samples: &[&Sample], loads: &mut [Load]) {
@@ -45,8 +69,14 @@ pub(super) fn check(mill: &Mill, moves: &[Move], samples: &[&Sample], loads: &mu
         .into_iter()
         .map(|(class, point)| (class, stability.safe_mm(&point, f64::from_bits(class.0))))
         .collect();
-    for (sample, load) in samples.iter().zip(loads) {
+    let diameter_mm = mill.setup.job().get(Diameter).unwrap_or(0.0) as f32;
+    for ((sample, load), is_passing) in samples
+        .iter()
+        .zip(loads)
+        .zip(are_passing(samples, diameter_mm))
+    {
         let check = cut(sample)
+            .filter(|_| !is_passing)
             .map(|(class, point)| Check::new(Limit::Chatter, point.cut.ap_mm, safe_mm[&class]));
         load.worst = check
             .filter(|check| {

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use chipload_nc::{Entry, FeedChange, Program, with_feeds};
+use chipload_nc::{Entry, FeedChange, Program, Spindle, with_feeds};
 
 use super::ProgramError;
 use super::loads::Mill;
@@ -22,7 +22,6 @@ const LEAST_FACTOR: f64 = 0.25;
 const STEP: f64 = 1.07;
 /// A cut that is thinner than this share of the diameter finishes a surface.
 const FINISHING: f32 = 0.04;
-const FINISHING_WORDS: [&str; 4] = ["finish", "schlicht", "finition", "acabado"];
 
 type Changes = BTreeMap<usize, Vec<FeedChange>>;
 
@@ -42,16 +41,6 @@ fn peaks(run: &Run) -> Vec<[f32; 2]> {
 /// What the feed at each sample may be multiplied by, if it need not be lowered. No load grows faster than the feed.
 fn rises(run: &Run, shop: &Shop, mills: &Mills, most_rise: f64) -> Vec<f64> {
     let peaks = peaks(run);
-    let finishes: Vec<bool> = run
-        .program
-        .operations
-        .iter()
-        .map(|name| {
-            FINISHING_WORDS
-                .iter()
-                .any(|word| name.to_lowercase().contains(word))
-        })
-        .collect();
     let top_feeds: Vec<_> = mills
         .iter()
         .map(|mill| {
@@ -70,6 +59,7 @@ fn rises(run: &Run, shop: &Shop, mills: &Mills, most_rise: f64) -> Vec<f64> {
             && force_n > 0.0
             && doubt_from.is_none_or(|first| (sample.step as usize) < first)
             && load.status.is_none()
+            && step.spindle != Spindle::Stopped
             && !step.is_compensated();
         let is_thin = stretch
             .depths_mm()
@@ -77,7 +67,7 @@ fn rises(run: &Run, shop: &Shop, mills: &Mills, most_rise: f64) -> Vec<f64> {
             .any(|&mm| mm < FINISHING * tool.diameter_mm.unwrap_or(0.0).min(25.0) as f32);
         let most = most_rise.min(top_feeds[place].unwrap_or(0.0) / step.feed_mm_min);
         match sample.entry {
-            _ if !is_sure || finishes[usize::from(step.operation)] => 1.0,
+            _ if !is_sure || step.is_finishing => 1.0,
             Entry::Air if step.path.to[2] >= step.path.from[2] => most,
             Entry::Side
                 if !is_thin

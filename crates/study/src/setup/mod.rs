@@ -9,7 +9,7 @@ use std::path::Path;
 
 use chipload_core::{Code, Diagnostic, messages};
 use chipload_io::{Job, LibraryTool, Operation, Parameter, Parameters, ToolKind};
-use chipload_physics::{Caution, Material, OperatingPoint, Performance, Simulator};
+use chipload_physics::{Caution, Material, MaterialClass, OperatingPoint, Performance, Simulator};
 
 pub use cards::{card_text, load_grade, load_material};
 pub(crate) use cards::{grade_card, material_card};
@@ -22,6 +22,9 @@ use crate::Result;
 use crate::calibration::{Calibration, RealCut};
 
 const DEFAULT_GRADE: &str = "carbide";
+
+/// 48 HRC. Makers give no cutting data for high-speed steel beyond about 45.
+const HARDEST_FOR_STEEL_TOOLS_HV: f64 = 484.0;
 
 const UNCALIBRATED: &str = "not calibrated: the life is an estimate, and may be several times off. Make \
     three real cuts (`chipload plan`), run `chipload calibrate`, and give its file with ‹calibration›";
@@ -300,6 +303,10 @@ impl Setup {
             }
         }
         diagnostics.extend(points.iter().find_map(implausible));
+        if points.iter().any(|point| self.is_too_soft_for(point)) {
+            diagnostics.push(Code::ToolTooSoft.says("high-speed steel cannot cut work of more than about 45 HRC, whatever life is shown: use carbide"));
+        }
+        diagnostics.extend(self.unsuited_defaults());
         let material = self.simulator().material();
         let of_material = material.caution().filter(|_| !self.is_calibrated());
         diagnostics.extend(
@@ -333,9 +340,50 @@ impl Setup {
         diagnostics
     }
 
+    /// Real lives overrule this rule of thumb.
+    pub(crate) fn is_too_soft_for(&self, point: &OperatingPoint) -> bool {
+        let simulator = self.simulator();
+        simulator.grade().is_steel()
+            && !self.is_calibrated()
+            && simulator.material().hardness_hv_at(point) > HARDEST_FOR_STEEL_TOOLS_HV
+    }
+
+    /// A job with no grade has always meant uncoated carbide, which is not what `recommend` takes for most metals.
+    pub(crate) fn unsuited_defaults(&self) -> Option<Diagnostic> {
+        let class = self
+            .simulator()
+            .material()
+            .class()
+            .filter(|_| self.job.grades.is_empty() && self.calibration.is_none())?;
+        let (grade, coolant) = (suited_grade(Some(class)), class.usual_coolant());
+        let is_dry = self.job.cut.coolant.is_none() && coolant != chipload_physics::Coolant::Dry;
+        let coolant = chipload_io::Coolant::of_simulated(coolant).filter(|_| is_dry);
+        let (assumed, settings) = match (grade == DEFAULT_GRADE, coolant) {
+            (true, None) => return None,
+            (true, Some(coolant)) => ("a dry cut", format!("‹coolant {coolant}›")),
+            (false, None) => ("uncoated carbide", format!("‹grade {grade}›")),
+            (false, Some(coolant)) => (
+                "uncoated carbide in a dry cut",
+                format!("‹grade {grade}› and ‹coolant {coolant}›"),
+            ),
+        };
+        Some(Code::ValueAssumed.says(format!(
+            "{assumed} is assumed. For what `recommend` assumes, give {settings}"
+        )))
+    }
+
     /// The messages of the [`diagnostics`](Self::diagnostics).
     pub fn warnings(&self, points: &[OperatingPoint]) -> Vec<String> {
         messages(&self.diagnostics(points))
+    }
+}
+
+/// The grade that a shop would buy for a class of material.
+pub(crate) fn suited_grade(class: Option<MaterialClass>) -> &'static str {
+    if class.is_some_and(|class| class.is_soft()) {
+        "carbide"
+    } else {
+        "coated-carbide"
     }
 }
 

@@ -84,7 +84,7 @@ impl Design {
 
     /// A column of a table is a factor if some row gives it another value than the job does.
     fn of_table(path: &Path, job: &Job, options: &TableOptions) -> Result<Self> {
-        let mut table = TableStream::of(&job.input(path), options)?;
+        let mut table = TableStream::of(&job.input(path), &options.beside(job))?;
         let (found, base) = (
             ConditionColumns::of_points(table.head(), &Conditions::of_job(job))?,
             Conditions::of_job(job),

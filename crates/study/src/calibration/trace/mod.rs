@@ -21,8 +21,10 @@ use crate::{LifeColumns, Result};
 use bins::{Bin, Bins};
 use steady::Parts;
 
-/// Fewer rows are taken as separate tests. Without a time, ten times as many are.
-const LEAST_SAMPLES: usize = 20;
+/// Fewer rows are taken as separate tests: with a time, with a time and changing labels or speeds, and with no time.
+const LEAST_SAMPLES: [usize; 3] = [8, 20, 200];
+/// A logged spindle speed may differ from the job's by this share.
+const OTHER_SPEED: f64 = 0.1;
 /// A chart of the trace has at most this many points.
 const DRAWN: usize = 400;
 
@@ -111,11 +113,11 @@ pub(super) fn is_trace(table: &Table) -> bool {
     let (least, settings): (_, &[Column]) = match clock_column(table) {
         // A machine may log its speeds, and a logger may number its samples.
         Some(_) => (
-            LEAST_SAMPLES,
+            LEAST_SAMPLES[usize::from([Test, Rpm, TableFeed].into_iter().any(varies))],
             &[Vc, Fz, FeedPerRev, Ap, Ae, Diameter, Hardness],
         ),
         None => (
-            10 * LEAST_SAMPLES,
+            LEAST_SAMPLES[2],
             &[
                 Vc, Fz, FeedPerRev, Ap, Ae, Diameter, Hardness, Rpm, TableFeed, Test,
             ],
@@ -156,6 +158,9 @@ pub(super) struct Recorder {
     bins: Bins,
     values: Vec<f64>,
     last_s: f64,
+    logged_rpm: Option<Field>,
+    /// Σw·rpm and Σw, where w is the square of the first load, so that the cut counts most.
+    weighted_rpm: [f64; 2],
 }
 
 impl Recorder {
@@ -190,6 +195,8 @@ impl Recorder {
             bins,
             values: Vec::new(),
             last_s: f64::MIN,
+            logged_rpm: table.find(Column::Rpm)?,
+            weighted_rpm: [0.0; 2],
         })
     }
 
@@ -228,6 +235,14 @@ impl Recorder {
         {
             self.last_s = seconds;
             self.bins.add(seconds, &self.values);
+            let rpm = self
+                .logged_rpm
+                .as_ref()
+                .and_then(|rpm| rpm.number(row).ok()?);
+            if let Some((rpm, load)) = rpm.filter(|&rpm| rpm != 0.0).zip(self.values.first()) {
+                self.weighted_rpm[0] += load * load * rpm.abs();
+                self.weighted_rpm[1] += load * load;
+            }
         }
         Ok(())
     }
@@ -241,6 +256,20 @@ impl Recorder {
     }
 
     pub(super) fn finish(self, diagnostics: &mut Vec<Diagnostic>) -> Result<(RealCut, Trace)> {
+        let (logged_rpm, own_rpm) = (
+            self.weighted_rpm[0] / self.weighted_rpm[1],
+            self.point.rpm(),
+        );
+        if (logged_rpm / own_rpm - 1.0).abs() > OTHER_SPEED {
+            let fault = format!(
+                "it logs about {logged_rpm:.0} rpm under load, and the job has {own_rpm:.0} rpm"
+            );
+            return Err(CalibrationError::BadTrace {
+                path: self.path,
+                fault,
+            }
+            .into());
+        }
         let (samples, revolutions_per_bin, bins) =
             (self.bins.samples, self.bins.periods, self.bins.whole());
         let parts = Parts::find(&bins, &self.telling_channels()).map_err(|fault| {

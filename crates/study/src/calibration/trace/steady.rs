@@ -14,6 +14,8 @@ const IDLE: f64 = 0.3;
 const SPINDLE_OFF: f64 = 0.03;
 /// The cut must rise above the idle level by this share of the signal.
 const LEAST_RISE: f64 = 0.04;
+/// A rise that lasts for this many bins is no spike.
+const LEAST_CUT_BINS: usize = 10;
 
 /// The runs of bins in which the tool cuts steadily, and those in which it runs idle.
 pub(super) struct Parts {
@@ -139,6 +141,14 @@ impl Parts {
             .fold(top, f64::min);
         let has_idle = top - low > (LEAST_RISE * magnitude.max(top)).max(2.0 * noise)
             && (forces.is_empty() || low < 0.5 * top);
+        let above = signal
+            .iter()
+            .filter(|&&level| level > 1.5 * top + 8.0 * noise);
+        if !has_idle && above.count() >= LEAST_CUT_BINS {
+            return Err(
+                "its highest load lasts for too small a part of it: keep only a few seconds of idle running around the cut",
+            );
+        }
         let rise = |plateau: &Plateau| {
             if has_idle {
                 (plateau.level - low) / (top - low)

@@ -88,15 +88,15 @@ impl Suited {
         }
         let class = crate::setup::material_in_job(&job)?.class();
         if job.grades.is_empty() && job.calibration.is_none() {
-            let grade = if class.is_some_and(|class| class.is_soft()) {
-                "carbide"
-            } else {
-                "coated-carbide"
-            };
+            let grade = crate::setup::suited_grade(class);
             job.grades.push(grade.to_owned());
             assumed.push(DefaultUsed::word("grade", grade));
         }
         let mut setup = Setup::new(&job)?;
+        if setup.is_too_soft_for(&setup.point(&setup.job().parameters)) {
+            let grade = setup.simulator().grade().name().to_owned();
+            return Err(DecisionError::ToolTooSoft { grade }.into());
+        }
         if job.cut.coolant.is_none() {
             let by_class = if setup.simulator().grade().is_steel() {
                 Some(chipload_physics::Coolant::Flood)
@@ -222,6 +222,9 @@ impl Suited {
             Err(Error::Infeasible(conflict)) => conflict.nearest.cut,
             Err(error) => return Err(error.clone().into()),
         };
+        if ap.is_none() && at.ap_mm > 0.95 * beam.stickout_mm {
+            decision.diagnostics.push(Code::NearHolder.says("ap is the whole stick-out, so the holder may touch the work: check the clearance, or give ‹flute_length›"));
+        }
         decision.constraints.search = Search::held_at(at)
             .vary(Variable::Vc, 0.4 * at.vc_m_min, 2.0 * at.vc_m_min)
             .vary(Variable::Fz, 0.25 * at.fz_mm, 2.5 * at.fz_mm);

@@ -12,7 +12,7 @@ use chipload_decide::{
 
 use super::quiet::{chatters, quietened};
 use crate::decision::Decision;
-use crate::decision::chips::Chips;
+use crate::decision::chips::{BEYOND_USUAL, Chips};
 use crate::decision::ranges::usual_speeds_m_min;
 
 /// The depth, the width and the feed are lowered to no less than these shares of the usual ones.
@@ -165,7 +165,13 @@ impl<'a> Solver<'a> {
                 .find(|check| check.limit == limit)
                 .map(|check| at.fz_mm * check.allowed / check.value * self.easing(limit))
         };
-        let by_chip = allowed_by(Limit::Chip).unwrap_or_else(|| self.chips.usual_feed_mm(at));
+        let usual_mm = self.chips.usual_feed_mm(at);
+        // The job's own limit is meant for its heaviest cut. In a narrow one it allows a feed that no edge bears.
+        let heaviest_mm = match self.decision.job.limits.chip_max_mm {
+            Some(_) => BEYOND_USUAL * usual_mm,
+            None => f64::MAX,
+        };
+        let by_chip = allowed_by(Limit::Chip).unwrap_or(usual_mm).min(heaviest_mm);
         let teeth = f64::from(self.whole.operation.teeth());
         let by_table = limits
             .feed_mm_min
@@ -301,12 +307,17 @@ impl<'a> Solver<'a> {
                 self.lowering([deepest_mm, start[1]], 1.0, &self.whole, by_size)
             }
             Lowered::Width => self.lowering(start, 0.0, &self.whole, by_size),
-            Lowered::Both => self.lowering(
-                self.lowering(start, 1.0, &self.quick, is_of_spindle).0,
-                self.chips.inserts(),
-                &self.whole,
-                by_size,
-            ),
+            Lowered::Both => {
+                let depths = self.lowering(start, 1.0, &self.quick, is_of_spindle).0;
+                let narrowed = self.lowering(depths, self.chips.inserts(), &self.whole, by_size);
+                // On a light machine, even the least width may be too much at this depth.
+                let is_force = |check: &Check| check.limit == Limit::Force;
+                if self.worst(narrowed.1.as_ref(), is_force) > 0.0 {
+                    self.lowering(narrowed.0, 1.0, &self.whole, is_force)
+                } else {
+                    narrowed
+                }
+            }
             Lowered::Feed => (start, None),
         };
         // In the smallest cut the force is mostly rubbing, which a lighter feed does not mend.

@@ -1,5 +1,6 @@
 //! The ways to use a tool, and the depths that each starts from.
 
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::fmt;
 use std::str::FromStr;
 
@@ -76,7 +77,12 @@ impl Strategy {
         };
         let insert_mm = INSERT_DEPTH_MM[usize::from(self == Self::Face)];
         let ap_mm = ap * diameter_mm;
-        [beam.by_kind(ap_mm, ap_mm.min(insert_mm)), ae * diameter_mm]
+        // The edge of a high-feed cutter lies nearly flat, so the same length of it reaches less deep.
+        let reach = (tool.lead_angle_deg.to_radians().sin() / FRAC_1_SQRT_2).min(1.0);
+        [
+            reach * beam.by_kind(ap_mm, ap_mm.min(insert_mm)),
+            ae * diameter_mm,
+        ]
     }
 
     /// Whether the cut is so narrow that a helix keeps only a short piece of each edge in it. Its peak force
