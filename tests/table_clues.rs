@@ -1,6 +1,6 @@
 //! What a table says outside its headers and its numbers: units, marks, summaries and groups.
 
-use crate::support::{Sandbox, assert_close, assert_warns, codes, steel_job};
+use crate::support::{Sandbox, assert_close, assert_warns, codes, kept_files, steel_job};
 
 const TAYLOR: &str = "fit t.csv --model taylor";
 
@@ -101,6 +101,14 @@ fn a_column_that_may_drop_or_divide_the_tests_is_named() {
         let report = Sandbox::new().write("t.csv", table).json(TAYLOR);
         assert_warns(&report, &format!("`{header}` is not read, "));
     }
+}
+
+#[test]
+fn a_row_that_is_struck_through_is_named() {
+    assert_warns(
+        &kept_files().json("fit struck_row.xlsx --model taylor"),
+        "struck through",
+    );
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use chipload::Input;
 use chipload::job::Bounds;
+use chipload::job::Parameter::{Ae, Ap, Feed, Fz, Vc};
 use chipload::output::OutputKind;
 use chipload::program::{ProgramReport, ProgramRequest};
 use chipload::units::Dimension::Number;
+use chipload::{Code, Input};
 
 use crate::cli::console::Console;
 use crate::cli::failure::Result;
@@ -56,6 +57,11 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, console: &mut Console) -> Result {
     let job = args.overrides.job(args.job.as_deref())?;
     console.follow(&job);
+    let flags = args.overrides.overrides().parameters;
+    let sets_cut = [Vc, Fz, Feed, Ap, Ae]
+        .into_iter()
+        .any(|parameter| flags.get(parameter).or(flags.share(parameter)).is_some());
+    console.warn(sets_cut.then(|| Code::InputNotUsed.says("a speed, a feed or a depth in a flag has no effect here: the program and its stock give them")));
     let mut output = args.report.prepare(console, read_files(&job, &args.file))?;
     let rewritten = output.claim(&args.rewrite, OutputKind::Plain("rewritten program"))?;
     let mut request = ProgramRequest::default();

@@ -36,6 +36,7 @@ struct Tidy {
     layout: Layout,
     merges: Merges,
     hidden: Vec<[u64; 2]>,
+    struck: Vec<u64>,
     has_hash_labels: bool,
     first: Option<Row>,
     before: Row,
@@ -62,6 +63,11 @@ impl Tidy {
                 "hidden in the sheet, but used: delete a row that should not count",
                 false,
             );
+        }
+        if self.struck.binary_search(&row.line()).is_ok() {
+            let reason =
+                "struck through in the sheet, but used: delete a row that should not count";
+            lock(notes).remark(row.line(), reason, false);
         }
         None
     }
@@ -171,13 +177,16 @@ impl TableStream {
             }
         }
         notes.lacks_formats = sheet.as_ref().is_some_and(|sheet| sheet.lacks_formats);
-        let (sheet, hidden) = sheet.map(|sheet| (sheet.name, sheet.hidden)).unzip();
+        let (sheet, hidden, struck) = sheet
+            .map(|sheet| (Some(sheet.name), sheet.hidden, sheet.struck))
+            .unwrap_or_default();
         merges.start_at(rows.first().map_or(0, Row::line));
         let notes = Mutex::new(notes);
         let mut tidy = Tidy {
             layout,
             merges,
-            hidden: hidden.unwrap_or_default(),
+            hidden,
+            struck,
             has_hash_labels,
             first: None,
             before: Row::default(),

@@ -29,6 +29,8 @@ pub(in crate::table) struct Sheet {
     pub(in crate::table) rows: Vec<Row>,
     /// The first and the last line of each run of hidden rows, from the top down.
     pub(in crate::table) hidden: Vec<[u64; 2]>,
+    /// The lines with a cell that is struck through, from the top down.
+    pub(in crate::table) struck: Vec<u64>,
     /// Whether the kind of file keeps its cell formats and hidden rows from us.
     pub(in crate::table) lacks_formats: bool,
     merges: Vec<Merge>,

@@ -18,16 +18,21 @@ pub(super) fn sheet(
     let hidden = hidden_rows(archive, &name);
     let mut sheet = Sheet::named(name);
     while let Some((found, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
-        let format = cells
-            .styles()
-            .get(style)
-            .and_then(|style| style.number_format.as_ref());
+        let style = cells.styles().get(style);
+        let format = style.and_then(|style| style.number_format.as_ref());
         let text = cell::text(
             &Data::from(found.get_value().clone()),
             format.map(|format| format.format_code.as_str()),
         );
         let (row, column) = found.get_position();
-        sheet.put(u64::from(row) + 1, column as usize, &text)?;
+        let line = u64::from(row) + 1;
+        sheet.put(line, column as usize, &text)?;
+        let is_struck = style
+            .and_then(|style| style.font.as_ref())
+            .is_some_and(|font| font.strikethrough);
+        if is_struck && !text.is_empty() && sheet.struck.last() != Some(&line) {
+            sheet.struck.push(line);
+        }
     }
     merged.iter().for_each(|region| sheet.merge(region));
     (sheet.lacks_formats, sheet.hidden) = (hidden.is_err(), hidden.unwrap_or_default());
