@@ -1,4 +1,4 @@
-//! A million points through the library. `python/bench.py` runs this, and compares Python with it.
+//! A million points through the library. `benches/points.py` runs this, and compares Python with it.
 
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;

@@ -5,7 +5,7 @@
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-rounds=7
+rounds=15
 
 # Writes a job of 10^6 points for a material, a grade and the keys of [tool].
 write_job() {

@@ -11,7 +11,7 @@ use crate::{Blank, Cutter, Motion, Move, Patch, Path, Program, compensation};
 const MOST_NODES: f64 = 12e6;
 const MOST_SAMPLES: f64 = 4e6;
 /// The cells across the tool that cuts the furthest, and the fewest across any mill.
-const CELLS: [f64; 2] = [20.0, 4.0];
+const CELLS: [f64; 2] = [16.0, 4.0];
 /// The distance between samples in diameters, and the most to which a long program stretches it.
 const SPACING: [f64; 2] = [0.125, 0.5];
 /// An arc is followed by chords that stay within this share of the diameter.

@@ -31,6 +31,7 @@ mod revolution;
 mod simulator;
 mod status;
 mod stepping;
+mod track;
 mod wear;
 mod zone;
 

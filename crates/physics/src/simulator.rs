@@ -26,7 +26,7 @@ const LOAD_DOUBT: f64 = 0.25;
 pub struct Simulator {
     material: Material,
     grade: Grade,
-    level: VectorLevel,
+    pub(crate) level: VectorLevel,
     pub(crate) pairing: Pairing,
     pub(crate) law: LifeLaw,
     pub(crate) wear_nodes: Vec<Node>,

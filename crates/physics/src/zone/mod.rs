@@ -49,6 +49,24 @@ pub(crate) struct Conditions<R> {
     pub(crate) surroundings: Surroundings<R>,
 }
 
+impl Conditions<f64> {
+    #[inline(always)]
+    pub(crate) fn in_every_lane<R: Register>(&self, zero: Lanes<R>) -> Conditions<R> {
+        Conditions {
+            thickness_mm: zero.splat(self.thickness_mm.0),
+            speed_mm_s: zero.splat(self.speed_mm_s.0),
+            rake_rad: zero.splat(self.rake_rad.0),
+            edge_radius_mm: zero.splat(self.edge_radius_mm.0),
+            hardening: Hardening {
+                hardness: zero.splat(self.hardening.hardness.0),
+                log_hardness: zero.splat(self.hardening.log_hardness.0),
+                shear: zero.splat(self.hardening.shear.0),
+            },
+            surroundings: self.surroundings.in_every_lane(zero),
+        }
+    }
+}
+
 /// A solved chip zone.
 #[derive(Clone, Copy)]
 pub(crate) struct Zone<R> {

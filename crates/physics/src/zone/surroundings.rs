@@ -61,6 +61,19 @@ pub(crate) struct Surroundings<R> {
     pub(super) preheat_c_per_n_mm: Lanes<R>,
 }
 
+impl Surroundings<f64> {
+    #[inline(always)]
+    pub(super) fn in_every_lane<R: Register>(&self, zero: Lanes<R>) -> Surroundings<R> {
+        Surroundings {
+            contact_resistance: self.contact_resistance,
+            wedge_resistance: zero.splat(self.wedge_resistance.0),
+            pulse_depth_mm: zero.splat(self.pulse_depth_mm.0),
+            slow_resistance: zero.splat(self.slow_resistance.0),
+            preheat_c_per_n_mm: zero.splat(self.preheat_c_per_n_mm.0),
+        }
+    }
+}
+
 impl<R: Register> Surroundings<R> {
     /// A continuous cut into cold metal.
     #[inline(always)]

@@ -1,4 +1,4 @@
-"""A million points from Python against the same from Rust: `python python/bench.py`, in the repository."""
+"""A million points from Python against the same from Rust: `python benches/points.py`, in the repository."""
 
 import statistics
 import subprocess
