@@ -3,6 +3,7 @@
 //! Each dialect turns a line into a [`Block`](block::Block) of ISO words, which one `Control` then runs.
 //! Whatever would move the tool in a way that is not modelled is refused with its line.
 
+mod arc;
 mod block;
 mod certainty;
 mod comments;
