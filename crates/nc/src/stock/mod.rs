@@ -302,6 +302,8 @@ impl<'a> Stock<'a> {
             let (count, stride) =
                 if f64::from(step_mm) > 0.5 * self.cell_mm || !self.blank.is_under(at([1.0; 2])) {
                     (34, 21)
+                } else if step_mm > SAME_MM {
+                    (5, 3)
                 } else {
                     (1, 0)
                 };
