@@ -77,7 +77,7 @@ proptest! {
         prop_assert_eq!(alone[0], Err(Status::AeExceedsDiameter));
         for level in VectorLevel::available() {
             prop_assert_eq!(&all(&simulator.clone().with_vector_level(level), &points), &alone, "{}", level.name());
-            let revolution = |simulator: &Simulator| simulator.revolution(&points[1], 0.1);
+            let revolution = |simulator: &Simulator| simulator.revolution(&points[points.len() - 1], 0.1);
             prop_assert_eq!(revolution(&simulator.clone().with_vector_level(level)), revolution(&simulator));
         }
     }
