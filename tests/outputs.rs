@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Sandbox, with_cgi_model};
+use crate::support::{Sandbox, codes, with_cgi_model};
 
 const MEASURED: &str = "vc,fz,Ra\n150,0.05,0.8\n200,0.08,1.3\n";
 const FIT: &str = "fit cgi450.csv --job cgi450.toml";
@@ -148,6 +148,42 @@ fn a_file_gives_way_only_to_its_own_kind() {
     sandbox
         .copy("tests/stored/life-model-1.json")
         .ok(&format!("{FIT} --out life-model-1.json"));
+}
+
+#[test]
+fn the_file_beside_a_csv_sweep_is_kept_too() {
+    let sandbox = sandbox();
+    for command in ["sweep cgi450.toml", "merge whole.h5"] {
+        sandbox.write("x.csv.meta", MEASURED).fails(
+            &format!("{command} --out x.csv"),
+            2,
+            &["x.csv.meta", "--force"],
+        );
+        assert_eq!(sandbox.read("x.csv.meta"), MEASURED);
+    }
+}
+
+#[test]
+fn a_program_that_a_table_names_is_an_input() {
+    let sandbox = sandbox();
+    let program = sandbox.read("configs/bracket.nc");
+    sandbox.write("parts.csv", "program,tool,parts\nconfigs/bracket.nc,1,40\n");
+    for flag in ["--out", "--report"] {
+        let line = format!(
+            "calibrate parts.csv --job configs/bracket.toml {flag} configs/bracket.nc --force"
+        );
+        sandbox.fails(&line, 2, &["is an input"]);
+        assert_eq!(sandbox.read("configs/bracket.nc"), program);
+    }
+}
+
+#[test]
+fn a_table_with_the_name_of_a_workbook_is_said_to_be_text() {
+    let sandbox = sandbox();
+    for (name, is_misnamed) in [("plan.XLSX", true), ("plan.csv", false)] {
+        let report = sandbox.json(&format!("plan cgi450.toml --out {name}"));
+        assert_eq!(codes(&report).contains(&"misnamed_output"), is_misnamed);
+    }
 }
 
 #[cfg(unix)]

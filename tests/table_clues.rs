@@ -104,6 +104,30 @@ fn a_column_that_may_drop_or_divide_the_tests_is_named() {
 }
 
 #[test]
+fn a_title_between_blocks_does_not_pool_them_silently() {
+    let sandbox = steel_job();
+    let with_title = |title: &str| {
+        sandbox.write(
+            "t.csv",
+            format!("vc,life\n100,120\n200,20\n{title}\n100,40\n200,7\n"),
+        )
+    };
+    for (title, column) in [
+        ("Grade B,", "grade"),
+        ("# uncoated", "grade"),
+        ("Dry", "coolant"),
+        ("ap = 2 mm", "ap"),
+    ] {
+        for command in [TAYLOR, "calibrate t.csv --job job.toml"] {
+            with_title(title).fails(command, 2, &["line 4", &format!("add a column `{column}`")]);
+        }
+    }
+    assert_warns(&with_title("KC725M").json(TAYLOR), "are pooled");
+    with_title("# the same material was used after lunch").ok(TAYLOR);
+    with_title("vc = 100 again").ok(TAYLOR);
+}
+
+#[test]
 fn a_row_that_is_struck_through_is_named() {
     assert_warns(
         &kept_files().json("fit struck_row.xlsx --model taylor"),

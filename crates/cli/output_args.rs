@@ -98,6 +98,7 @@ impl Files {
         remarks: &[String],
     ) -> Result {
         console.stop.check();
+        console.warn(self.outputs.diagnostics());
         self.outputs.commit()?;
         console.keep_file(self.kept.flatten());
         console.answer(answer, remarks)

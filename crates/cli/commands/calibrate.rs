@@ -59,6 +59,7 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         &args.reading.table.options(),
         &args.reading.options(),
     )?;
+    output.outputs.protect(report.named_files().to_vec());
     output.write_text(out, || report.stored(inputs(&args.tests, &job, console)))?;
     let remark = match &args.out {
         Some(path) => format!("Wrote {0}: use it with --calibration {0}", path.display()),

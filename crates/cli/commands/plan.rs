@@ -77,6 +77,9 @@ pub(crate) fn run(args: Args, console: &mut Console) -> Result {
         .as_ref()
         .map(|path| args.reading.read(path, &job))
         .transpose()?;
+    if let Some(done) = &done {
+        output.outputs.protect(done.named_files().to_vec());
+    }
     let plan = Plan::new(&Setup::new(&job)?, done.as_ref(), &request)?;
     output.write(out, |file| plan.write_csv(file))?;
     let mut remarks = vec![format!(

@@ -116,6 +116,9 @@ codes! {
     ToolTooSoft "tool_too_soft" Danger "The work is too hard for a tool of high-speed steel.";
     NearHolder "near_holder" Warning "The cut is so deep that the holder may touch the work.";
     BareFlag "bare_flag" Warning "A flag has no unit, so it is metric, though the output is in inches.";
+    MisnamedOutput "misnamed_output" Warning "An output has the name of a workbook, but is plain text.";
+    HolderInStock "holder_in_stock" Danger "The tool's holder hits the stock.";
+    ShortLife "short_life" Danger "The tool lasts less than a minute.";
 }
 
 impl Code {

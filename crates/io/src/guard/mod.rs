@@ -7,7 +7,9 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::dataset::{is_broken_sweep, is_whole_sweep};
+use chipload_core::{Code, Diagnostic};
+
+use crate::dataset::{is_broken_sweep, is_whole_sweep, sidecar_path};
 use crate::{Error, PendingFile, Result, follow_links, refuse_overwrite};
 
 /// What an output holds. A file is replaced only by one of its own kind.
@@ -74,7 +76,27 @@ impl Outputs {
                 reason: kind.refusal(),
             });
         }
+        if matches!(kind, OutputKind::Sweep | OutputKind::ResumedSweep) && ends_in(path, &["csv"]) {
+            self.check(&sidecar_path(path), kind)?;
+        }
         Ok(())
+    }
+
+    /// Adds inputs that became known while the others were read. Call it before an output is written.
+    pub fn protect(&mut self, inputs: impl IntoIterator<Item = PathBuf>) {
+        self.inputs.extend(inputs);
+    }
+
+    /// Names each output that is called a workbook, which chipload never writes.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let misnamed = self
+            .pending
+            .iter()
+            .map(PendingFile::path)
+            .filter(|path| ends_in(path, &["xlsx", "xls", "ods"]));
+        misnamed
+            .map(|path| Code::MisnamedOutput.says(format!("{} is plain text, so a spreadsheet may refuse it under that name: end the name of a table in .csv", path.display())))
+            .collect()
     }
 
     /// Starts an output. Call it before the work, so that an impossible name wastes none. What stands
@@ -124,6 +146,13 @@ impl Outputs {
     pub fn commit(self) -> Result<()> {
         PendingFile::commit_all(self.pending)
     }
+}
+
+fn ends_in(path: &Path, extensions: &[&str]) -> bool {
+    let found = path.extension().unwrap_or_default();
+    extensions
+        .iter()
+        .any(|extension| found.eq_ignore_ascii_case(extension))
 }
 
 impl OutputKind {

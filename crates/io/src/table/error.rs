@@ -182,6 +182,12 @@ pub(super) enum Problem {
     ))]
     UnknownStatus { header: String, found: String },
 
+    #[error(
+        "ambiguous: `{title}` may give the tests below it their own {column}, and the table has no such column"
+    )]
+    #[diagnostic(help("add a column `{column}`, or delete this line if all tests are alike"))]
+    BlockTitle { title: String, column: Column },
+
     #[error("the sheet has more than the limit of {limit} cells")]
     #[diagnostic(help("save it as .csv, which is read row by row"))]
     TooManyCells { limit: usize },

@@ -141,10 +141,7 @@ impl Layout {
             Some("the header again")
         } else if row.is_comment() {
             Some("a comment")
-        } else if SUMMARY_WORDS
-            .split_whitespace()
-            .any(|word| word == fold(first))
-        {
+        } else if is_summary(row) {
             Some("a summary")
         } else if self.headers.len() > 1
             && (is_remark(row) || !row.cells().any(is_number) && self.splits_at_blanks())
@@ -251,6 +248,16 @@ fn is_data(row: &Row) -> bool {
 
 fn is_remark(row: &Row) -> bool {
     row.filled().nth(1).is_none() && !row.filled().any(is_number)
+}
+
+fn is_summary(row: &Row) -> bool {
+    let first = fold(row.filled().next().unwrap_or(""));
+    SUMMARY_WORDS.split_whitespace().any(|word| word == first)
+}
+
+/// Whether a row that is not data may be the title of the rows below it.
+pub(super) fn may_be_title(row: &Row) -> bool {
+    is_remark(row) && !row.cell(0).is_empty() && !is_summary(row)
 }
 
 fn data_start_after(rows: &[Row], main: usize) -> usize {

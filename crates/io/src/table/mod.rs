@@ -19,6 +19,7 @@ mod options;
 mod row;
 mod status;
 mod stream;
+mod titles;
 mod unread;
 mod workbook;
 mod writer;

@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use chipload_core::{Code, Diagnostic};
 
-use super::Column;
+use super::{Column, Row};
 
 /// How many lines are listed for each reason, and how many reasons: memory stays flat.
 const LISTED: usize = 10;
@@ -19,6 +19,8 @@ pub(super) struct Notes {
     pub(super) absent: Vec<Column>,
     /// Whether the workbook keeps its cell formats from us.
     pub(super) lacks_formats: bool,
+    /// The first lines below the header that hold only text.
+    pub(super) titles: Vec<Row>,
 }
 
 /// One thing to say of some lines.
@@ -39,6 +41,12 @@ impl Notes {
 
     pub(super) fn is_taken(&self, index: usize) -> bool {
         self.taken.iter().any(|taken| taken.0 == index)
+    }
+
+    pub(super) fn keep_title(&mut self, row: &Row) {
+        if self.titles.len() < LISTED {
+            self.titles.push(row.clone());
+        }
     }
 
     pub(super) fn leave_out(&mut self, line: u64, reason: &str) {

@@ -42,6 +42,7 @@ pub(super) struct Status {
 
 impl Status {
     pub(super) fn of(table: &Table) -> Result<Self> {
+        table.check_titles()?;
         let field = table.find(Column::Status)?;
         let cells = || {
             table

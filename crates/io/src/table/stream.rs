@@ -9,7 +9,7 @@ use super::bare::units_in_title;
 use super::delimited::Delimited;
 use super::error::Problem;
 use super::header::read_headers;
-use super::layout::Layout;
+use super::layout::{Layout, may_be_title};
 use super::notes::{Notes, lock};
 use super::row::{Row, decimal_mark, is_number};
 use super::workbook::{Merges, Sheet, is_workbook, read_sheet};
@@ -49,6 +49,9 @@ impl Tidy {
             guard_hash_label(row);
         }
         if let Some(reason) = self.layout.reason_to_skip(row) {
+            if may_be_title(row) {
+                lock(notes).keep_title(row);
+            }
             return Some(reason);
         }
         self.merges.fill(row);

@@ -1,5 +1,7 @@
 //! Making a calibration, and judging it by leaving each test out in turn.
 
+use std::path::PathBuf;
+
 use chipload_core::{Code, Diagnostic};
 use chipload_physics::{Sensitivity, Simulator};
 use itertools::Itertools;
@@ -67,6 +69,8 @@ pub struct CalibrationReport {
     cuts: Vec<RealCut>,
     #[serde(skip)]
     cards: [String; 2],
+    #[serde(skip)]
+    named_files: Vec<PathBuf>,
 }
 
 /// The counts of lives and of loads, unless they are too many to fit.
@@ -130,6 +134,7 @@ impl RealTests {
             diagnostics: Vec::new(),
             warnings: Vec::new(),
             cuts: cuts.clone(),
+            named_files: self.named_files.clone(),
             cards: [
                 plain.material().text().to_owned(),
                 plain.grade().text().to_owned(),
@@ -144,6 +149,11 @@ impl RealTests {
 }
 
 impl CalibrationReport {
+    /// See [`RealTests::named_files`].
+    pub fn named_files(&self) -> &[PathBuf] {
+        &self.named_files
+    }
+
     /// The text of the calibration file. `inputs` records what it was made from.
     pub fn stored(&self, mut inputs: Value) -> String {
         let [material_card, grade_card] = &self.cards;

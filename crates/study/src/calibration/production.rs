@@ -1,6 +1,6 @@
 //! Tests from production: a tool made so many parts of an NC program.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chipload_io::{Column, Ending, Field, Input, Job, Row, Table};
 
@@ -38,6 +38,15 @@ impl Production {
             tool: table.text_field(&["tool", "toolno", "toolnumber"]),
             job: table.text_field(&["job"]),
         }))
+    }
+
+    /// The programs and the jobs that the table names.
+    pub(super) fn files(&self, table: &Table) -> Vec<PathBuf> {
+        let fields = [Some(&self.program), self.job.as_ref()]
+            .into_iter()
+            .flatten();
+        let names = fields.flat_map(|field| table.rows().iter().filter_map(|row| field.text(row)));
+        names.map(|name| beside(table, name)).collect()
     }
 
     /// The test in `row`, if that names a program.
@@ -98,6 +107,6 @@ impl Production {
     }
 }
 
-fn beside(table: &Table, name: &str) -> std::path::PathBuf {
+fn beside(table: &Table, name: &str) -> PathBuf {
     table.path().parent().unwrap_or(Path::new("")).join(name)
 }

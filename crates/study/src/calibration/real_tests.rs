@@ -1,5 +1,8 @@
 //! Real tests, read from a table and paired with a job's simulator.
 
+use std::path::PathBuf;
+
+use super::production::Production;
 use super::trace::{self, Recorder, Trace};
 use chipload_core::{Code, Diagnostic};
 use chipload_io::{Column, Input, Job, Table, TableOptions, TableStream};
@@ -35,6 +38,7 @@ pub struct RealTests {
     pub(super) are_virtual: bool,
     /// What was taken from the table, if it is a trace.
     pub(super) trace: Option<Trace>,
+    pub(super) named_files: Vec<PathBuf>,
     pub(crate) defaults: Vec<DefaultUsed>,
     pub(crate) notes: Vec<String>,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -138,6 +142,8 @@ impl RealTests {
             .chain(trace.as_ref().map(Trace::note))
             .collect();
         Ok(Self {
+            named_files: Production::find(table)?
+                .map_or_else(Vec::new, |production| production.files(table)),
             cuts,
             trace,
             are_virtual,
@@ -146,6 +152,11 @@ impl RealTests {
             diagnostics,
             setup,
         })
+    }
+
+    /// The NC programs and the jobs that the table names. No output should replace them.
+    pub fn named_files(&self) -> &[PathBuf] {
+        &self.named_files
     }
 
     /// The job and its simulator.
