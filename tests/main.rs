@@ -19,6 +19,7 @@ mod main_job;
 mod notation;
 mod outputs;
 mod page;
+mod program_dangers;
 mod programs;
 mod recommend;
 mod release;

@@ -18,6 +18,8 @@ const SPACING: [f64; 2] = [0.125, 0.5];
 const SAG: f64 = 5e-4;
 /// A descent of more than about half a degree is a ramp, and one of more than 45° a plunge.
 const RAMP: f64 = 0.01;
+/// Even a slim holder stands this far out from the tool's side. Estimated.
+const HOLDER_WALL_MM: f64 = 1.5;
 
 /// What is known of one tool of the program.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +31,8 @@ pub struct Tooling {
     pub is_mill: bool,
     /// How far G41 and G42 shift it. It is zero where the program gives the path of the tool's centre.
     pub compensation_mm: f64,
+    /// The height of the holder above the tip, if that is known.
+    pub stickout_mm: Option<f64>,
 }
 
 /// How the tool meets the stock.
@@ -71,6 +75,8 @@ pub struct Machined {
     pub removed_mm3: f64,
     /// The lines of the rapid moves that go through stock.
     pub collisions: BTreeSet<u32>,
+    /// The lines in which the holder is lower than the stock beside the tool.
+    pub holder_collisions: BTreeSet<u32>,
 }
 
 /// A job that is past a limit.
@@ -224,6 +230,12 @@ struct Run<'a, 'm> {
 impl<'a> Run<'a, '_> {
     fn follow(&mut self, index: usize, step: &Move, mut path: Path, tool: &'a Tooling) {
         let Some(cutter) = &tool.cutter else { return };
+        if step.is_away == [false, true] {
+            if self.stock.encloses(path.to) {
+                self.machined.collisions.insert(step.line);
+            }
+            return;
+        }
         if step.is_away[0] {
             // It comes from somewhere above, so only its end is known to touch.
             let z_mm = if step.is_away[1] {
@@ -257,6 +269,15 @@ impl<'a> Run<'a, '_> {
                 .max(1.0) as usize;
             for piece in (0..count).take_while(|_| is_sampled) {
                 let tip = between(from, to, (piece as f64 + 0.5) / count as f64);
+                let meets_stock = |stickout_mm: f64| {
+                    self.stock.reaches_ring(
+                        [tip[0], tip[1], tip[2] + stickout_mm],
+                        cutter.outer_mm + HOLDER_WALL_MM,
+                    )
+                };
+                if tool.stickout_mm.is_some_and(meets_stock) {
+                    self.machined.holder_collisions.insert(step.line);
+                }
                 let front = Front {
                     stock: &self.stock,
                     cutter,

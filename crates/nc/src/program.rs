@@ -66,6 +66,7 @@ pub struct Move {
     /// The side to which the control shifts the tool: 1 for left, −1 for right.
     pub(crate) compensation: i8,
     /// Whether its start and its end lie at a position of the machine, which is clear of the stock.
+    /// A move of no length that ends there marks where the tool leaves sideways, at its height.
     pub(crate) is_away: [bool; 2],
     /// The line of the last F word.
     pub(crate) feed_line: u32,

@@ -102,6 +102,7 @@ fn what_is_not_modelled_or_past_a_limit_is_refused_with_its_line() {
         ("M98 P1 L10000|O1", 1, "9999"),
         ("M98 P1 L9999|M30|O1|M98 P2 L9999|M99|O2|M99", 6, "4000000"),
         ("G710|CYCLE800(1,\"T\",0,57,0,0,0,30)", 2, "CYCLE800"),
+        ("G710 G0 X0 Y0|G1 X9 F100 FB=3000", 2, "FB"),
         ("BEGIN PGM A MM|RND R5", 2, "RND"),
     ] {
         let error = Program::read(text.replace('|', "\n").as_bytes()).unwrap_err();
@@ -167,16 +168,21 @@ fn a_move_is_split_only_from_a_certain_start() {
         "G0 X0 Y0 Z0 F9|/Y10",
         "G0 X0 Y0 Z0 F9|G55 Z0",
         "G0 X0 Y0 Z0 F9|G43 H2",
+        "#1=5|G0 X#1 Y0 Z0 F9",
     ] {
         assert!(!last(start).can_be_split(), "{start}");
     }
     assert!(!last("G0 X0 Y0 Z0 F9|/F2000").can_change_feed());
+    assert!(!last("#1=90|G0 X0 Y0 Z0 F#1").can_change_feed());
+    assert!(!read("#1=90|G0 X0 Y0 Z0 F9|G1 X#1").moves[1].can_be_split());
 }
 
 #[test]
 fn any_comment_marks_a_finishing_pass_until_one_says_roughing() {
     for (text, finishes) in [
         ("(OP 2)|(FINISH WALL)|(-----)|G1 X9", true),
+        ("(FIN PROFILE)|G1 X9", true),
+        ("(DEFINE FINS)|G1 X9", false),
         ("G0 X5 (Schlichten)|G1 X9", true),
         ("(FINISH)|G1 X5|G0 Z9|(PASS 2 THROUGH)|G1 X9", true),
         ("G710|MSG(\"Finish wall\")|G1 X9", true),

@@ -18,6 +18,8 @@ pub(super) struct Block {
     pub(super) end: usize,
     /// Whether a variable or a call makes the line unfit to be changed.
     pub(super) is_fixed: bool,
+    /// Whether a variable gives one of its coordinates.
+    pub(super) has_variable_end: bool,
     /// Whether it starts with `/`, so that the operator may skip it.
     pub(super) is_optional: bool,
 }

@@ -13,7 +13,12 @@ pub(super) struct Certainty {
     /// The work offset and the compensation of the block before.
     frame: (u16, i8),
     has_optional_path: bool,
-    has_optional_feed: bool,
+    /// Whether the last F word may be skipped, or has its value from a variable.
+    has_uncertain_feed: bool,
+    /// For each axis, whether its coordinate follows a variable, which the operator may change.
+    is_variable: [bool; 3],
+    /// Whether that holds at either end of this block's move.
+    has_variable_end: bool,
 }
 
 impl Certainty {
@@ -35,7 +40,13 @@ impl Certainty {
         self.has_optional_path |=
             block.is_optional && (block.has_any(&AXES) || !block.g_codes.is_empty());
         if block.get(b'F').is_some() {
-            self.has_optional_feed = block.is_optional;
+            self.has_uncertain_feed = block.is_optional || block.is_fixed;
+        }
+        self.has_variable_end = block.has_variable_end || self.is_variable.contains(&true);
+        for (is_variable, letter) in self.is_variable.iter_mut().zip(AXES) {
+            if block.get(letter).is_some() {
+                *is_variable = block.has_variable_end || (*is_variable && modes.is_incremental);
+            }
         }
     }
 
@@ -46,7 +57,7 @@ impl Certainty {
 
     /// Whether the next move starts where the program seems to be. Only then may it be split.
     pub(super) fn knows_position(&self) -> bool {
-        self.is_placed == [true; 3] && !self.has_optional_path
+        self.is_placed == [true; 3] && !self.has_optional_path && !self.has_variable_end
     }
 
     pub(super) fn has_had_x_and_y(&self) -> bool {
@@ -54,6 +65,6 @@ impl Certainty {
     }
 
     pub(super) fn knows_feed(&self) -> bool {
-        !self.has_optional_feed
+        !self.has_uncertain_feed
     }
 }

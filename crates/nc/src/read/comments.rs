@@ -49,7 +49,10 @@ fn finishes(comment: &str) -> Option<bool> {
                 .any(|(at, _)| !comment[..at].ends_with("th"))
         })
     };
-    let is_finishing = has_any(&FINISHING);
+    let is_finishing = has_any(&FINISHING)
+        || comment
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| word == "fin");
     (is_finishing || has_any(&ROUGHING)).then_some(is_finishing)
 }
 

@@ -9,7 +9,7 @@ use super::cycle::Cycle;
 use super::modes::{FeedMode, Modes};
 use super::{Fault, MOST_BLOCKS, not_modelled};
 use crate::program::{Dialect, Edit};
-use crate::{Doubt, Motion, Move, Path, Point, Program, ProgramTool};
+use crate::{Doubt, Motion, Move, Path, Point, Program, ProgramTool, Spindle};
 
 /// No machine travels further than this.
 pub(super) const FARTHEST_MM: f64 = 1e5;
@@ -35,6 +35,8 @@ pub(super) struct Control {
     /// Its place among the tools, once it has cut.
     tool_place: Option<u16>,
     has_changed_tool: bool,
+    /// Whether the program has stopped for the operator, or changed the pallet, since its first cut.
+    has_paused: bool,
     rotary: [Option<f64>; 3],
     feed_line: u32,
     certainty: Certainty,
@@ -65,6 +67,7 @@ impl Control {
             tool: (0, None),
             tool_place: None,
             has_changed_tool: false,
+            has_paused: false,
             rotary: [None; 3],
             feed_line: 0,
             certainty: Certainty::default(),
@@ -109,6 +112,9 @@ impl Control {
         self.comments.change_tool();
         if self.tool != self.next_tool {
             (self.tool, self.tool_place, self.is_away[2]) = (self.next_tool.clone(), None, true);
+            if self.first_fixture.is_some() && self.modes.spindle != Spindle::NotStated {
+                self.modes.spindle = Spindle::Stopped;
+            }
         }
     }
 
@@ -177,6 +183,8 @@ impl Control {
             }
         }
         self.modes.switch_off(block);
+        self.has_paused |=
+            self.first_fixture.is_some() && block.m_codes.iter().any(|code| [0, 60].contains(code));
         Ok(())
     }
 
@@ -288,7 +296,24 @@ impl Control {
             )?;
         }
         let is_all = !block.has_g(530) && !block.has_any(b"XYZABC");
+        let was_away = self.is_away.contains(&true);
         (0..3).for_each(|axis| self.is_away[axis] |= is_all || block.get(AXES[axis]).is_some());
+        let leaves_sideways = !was_away && !self.is_away[2] && self.is_away.contains(&true);
+        let departure = self
+            .program
+            .moves
+            .last()
+            .filter(|_| leaves_sideways)
+            .map(|last| Move {
+                line: self.line,
+                motion: Motion::Rapid,
+                path: Path::line(self.position, self.position),
+                feed_mm_min: 0.0,
+                is_away: [false, true],
+                edit: None,
+                ..*last
+            });
+        self.program.moves.extend(departure);
         Ok(())
     }
 
@@ -304,7 +329,10 @@ impl Control {
                 "the program makes more than the limit of {MOST_BLOCKS} moves"
             ));
         }
-        let was_away = self.is_away.contains(&true);
+        let (was_away, was_aside) = (
+            self.is_away.contains(&true),
+            self.is_away[..2].contains(&true),
+        );
         let (was_placed, had_x_and_y) = (
             self.certainty.knows_position(),
             self.certainty.has_had_x_and_y(),
@@ -324,6 +352,12 @@ impl Control {
         let is_feed = motion != Motion::Rapid;
         if is_feed && !had_x_and_y {
             self.doubt("the tool feeds before the program has given X and Y, so it is taken to start at X0 Y0");
+        }
+        if is_feed && was_aside {
+            self.doubt("the tool feeds from a position of the machine, which the program does not tell, so that move is not checked");
+        }
+        if motion == Motion::Feed && self.modes.spindle == Spindle::CounterClockwise {
+            self.doubt("the spindle runs backwards, so the tool is taken to be left-handed. An ordinary tool cannot cut so");
         }
         let is_finishing = is_feed && self.start_cut(is_away)?;
         let modes = &self.modes;
@@ -371,6 +405,9 @@ impl Control {
     fn start_cut(&mut self, is_away: [bool; 2]) -> Fault<bool> {
         if is_away[1] {
             self.doubt("the tool feeds before the program has said where it is, so that move is taken to be clear of the stock");
+        }
+        if self.has_paused {
+            self.doubt("the program has stopped for the operator or changed the pallet, and the stock is taken to be as it was. If the part is turned over, the loads from here on are too low");
         }
         if *self.first_fixture.get_or_insert(self.modes.fixture) != self.modes.fixture {
             self.doubt("the program cuts in several work offsets, and each is taken to have a stock of its own");

@@ -355,6 +355,7 @@ impl Reader {
             return not_modelled(format!("M{code}"));
         }
         block.m_codes.retain(|&code| code != 6);
+        block.m_codes.extend((kind == "STOP").then_some(0));
         block
             .g_codes
             .extend([code].into_iter().chain(is_away.then_some(530)));

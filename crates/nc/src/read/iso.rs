@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::block::Block;
-use super::control::Control;
+use super::control::{AXES, Control};
 use super::cycle::repeats;
 use super::scanner::{Scanner, Variables, split_comments};
 use super::{Fault, MOST_BLOCKS, not_modelled};
@@ -48,6 +48,7 @@ fn block(code: &[u8], variables: &mut Variables) -> Fault<Block> {
             {
                 let literal = scanner.number();
                 block.is_fixed |= literal.is_none() && letter == b'F';
+                block.has_variable_end |= literal.is_none() && AXES.contains(&letter);
                 block.set(
                     letter,
                     literal.map_or_else(|| scanner.value(variables), Ok)?,

@@ -120,7 +120,7 @@ impl Modes {
 
     /// Those that act after it.
     pub(super) fn switch_off(&mut self, block: &Block) {
-        if block.m_codes.contains(&5) {
+        if block.m_codes.contains(&5) || block.m_codes.contains(&19) {
             self.spindle = Spindle::Stopped;
         }
         if block.m_codes.contains(&9) {

@@ -148,9 +148,8 @@ impl Reader {
         match (name, name.as_bytes()) {
             ("CR", _) => block.set(b'R', value),
             ("TURN", _) => block.set(b'P', value + 1.0),
-            ("AR" | "AP" | "RP" | "RND" | "RNDM" | "CHF" | "CHR" | "ANG" | "OFFN" | "FZ", _) => {
-                not_modelled(name)
-            }
+            ("AR" | "AP" | "RP" | "RND" | "RNDM" | "CHF" | "CHR" | "ANG" | "OFFN", _)
+            | ("FZ" | "FB" | "SVC" | "S1" | "OVR" | "TOFFL" | "TOFFR", _) => not_modelled(name),
             (_, &[letter @ b'A'..=b'Z']) => {
                 b"XYZIJK"
                     .iter()

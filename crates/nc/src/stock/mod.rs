@@ -6,8 +6,10 @@
 
 mod blank;
 
-use crate::Cutter;
+use std::f64::consts::TAU;
+
 use crate::cutter::Chord;
+use crate::{Cutter, Point};
 pub use blank::Blank;
 pub(crate) use blank::reach;
 
@@ -267,6 +269,29 @@ impl<'a> Stock<'a> {
             }
         }
         height_mm.max(self.bottom_mm())
+    }
+
+    fn stands_above(&self, point: [f64; 2], level_mm: f64) -> bool {
+        self.blank.is_under(point) && self.height_mm(point, level_mm) > level_mm + GRAZE_MM
+    }
+
+    /// Whether stock stands above a level ring around `centre`.
+    pub(crate) fn reaches_ring(&self, [x_mm, y_mm, z_mm]: Point, radius_mm: f64) -> bool {
+        const POINTS: u32 = 16;
+        z_mm < self.top_mm()
+            && (0..POINTS).any(|index| {
+                let (sin, cos) = (TAU * f64::from(index) / f64::from(POINTS)).sin_cos();
+                self.stands_above([x_mm + radius_mm * cos, y_mm + radius_mm * sin], z_mm)
+            })
+    }
+
+    /// Whether a tip is over the blank, and lower than the stock somewhere around it.
+    pub(crate) fn encloses(&self, tip: Point) -> bool {
+        let [low, high] = self.blank.corners;
+        let widest_mm = (high[0] - low[0]).hypot(high[1] - low[1]);
+        let mut radii_mm = std::iter::successors(Some(self.cell_mm), |mm| Some(1.2 * mm))
+            .take_while(|&mm| mm < widest_mm);
+        self.blank.is_under([tip[0], tip[1]]) && radii_mm.any(|mm| self.reaches_ring(tip, mm))
     }
 
     /// The volume that has been cut away. A cell with a wall or a slope in it is sampled on a Fibonacci lattice.

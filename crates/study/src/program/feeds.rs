@@ -260,6 +260,12 @@ pub(super) fn rewrite<'a>(
         mill.iter_mut()
             .for_each(|mill| lower(before, place, mill, &mut factors));
     }
+    // A move that keeps its feed must not slow the moves beside it for nothing.
+    for (stretch, factor) in before.stretches().zip(&mut factors) {
+        if !stretch.step.can_change_feed() {
+            *factor = factor.max(1.0);
+        }
+    }
     let (mut changes, peaks) = (
         changes(before, shop, &looking_around(before, shop, &factors)),
         peaks(before),

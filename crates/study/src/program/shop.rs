@@ -1,7 +1,7 @@
 //! The stock and the tools of a program, from the job, a tool file or the program's comments.
 
 use chipload_core::{Code, Diagnostic};
-use chipload_io::Parameter::{CornerRadius, Diameter, FluteLength, Teeth};
+use chipload_io::Parameter::{CornerRadius, Diameter, FluteLength, Stickout, Teeth};
 use chipload_io::{Compensation, Dimension, Job, LibraryTool, Shape, Stock, ToolLibrary};
 use chipload_nc::{Blank, Cutter, MOST_BYTES, Program, ProgramTool, Tooling};
 
@@ -155,6 +155,7 @@ impl Tool {
             own.get(FluteLength).unwrap_or(INSERT_HEIGHT_MM),
         ));
         tool.tooling.is_mill = true;
+        tool.tooling.stickout_mm = own.get(Stickout);
         tool.tooling.compensation_mm = if own.tool.compensation == Some(Compensation::Radius) {
             0.5 * diameter_mm
         } else {

@@ -312,16 +312,21 @@ pub(super) fn findings(run: &Run, shop: &Shop, mills: &Mills) -> Vec<Diagnostic>
             })
         })
     };
-    let rapid = if shop.is_stock_stated {
-        Code::RapidInStock
+    let [rapid, holder] = if shop.is_stock_stated {
+        [Code::RapidInStock, Code::HolderInStock]
     } else {
-        Code::ProgramInDoubt
+        [Code::ProgramInDoubt; 2]
     };
     for (code, lines, text) in [
         (
             rapid,
             listed(&run.machined.collisions),
             "a rapid move goes through the stock. Check the program, and that [stock] is right",
+        ),
+        (
+            holder,
+            listed(&run.machined.holder_collisions),
+            "the holder hits the stock beside the tool, so the tool needs more stick-out",
         ),
         (
             Code::SpindleStopped,
