@@ -267,7 +267,7 @@ fn without_dynamics_a_long_tool_is_said_to_be_unchecked() {
         }
     }
     let report = sandbox.json(&format!(
-        "lobes {tool} --stickout 50 --heard 2000 --rpm-max 12000"
+        "lobes {tool} --stickout 50 --heard 2000 --rpm 11000 --rpm-max 12000"
     ));
     assert_eq!(
         (&report["speeds_to_try_rpm"][0], &report["optimum"]),
@@ -278,6 +278,47 @@ fn without_dynamics_a_long_tool_is_said_to_be_unchecked() {
         .map(|depth| number(&depth["ap_mm"]))
         .collect();
     assert!(depths.is_sorted_by(|a, b| a > b));
+}
+
+/// Carbide cuts Inconel 718 at 20 to 50 m/min, which is 127 to 318 rpm here.
+#[test]
+fn the_speeds_against_a_heard_chatter_suit_the_metal_and_the_machine() {
+    let speeds = |line: &str| -> Vec<f64> {
+        let report = Sandbox::new().json(&format!("lobes {line}"));
+        report["speeds_to_try_rpm"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(number)
+            .collect()
+    };
+    let inconel =
+        speeds("--material IN718 --diameter 50 --teeth 5 --ae 30 --heard 600 --machine vmc");
+    assert!(
+        inconel.len() == 6 && inconel.iter().all(|rpm| (127.0..318.0).contains(rpm)),
+        "{inconel:?}"
+    );
+    let router = "--material 6061 --diameter 6 --teeth 3 --ae 6 --machine router";
+    assert_eq!(
+        speeds(&format!("{router} --heard 900")),
+        [18_000.0, 9000.0, 6000.0]
+    );
+}
+
+#[test]
+fn modes_are_not_used_for_another_tool() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "job.toml",
+        job(MODE).replace("teeth", "stickout = 40\nteeth"),
+    );
+    for flag in ["--stickout 100", "--diameter 6"] {
+        sandbox.fails(
+            &format!("recommend job.toml {flag}"),
+            2,
+            &["[dynamics] belongs to"],
+        );
+    }
 }
 
 #[test]

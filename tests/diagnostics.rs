@@ -141,3 +141,35 @@ fn a_card_takes_the_units_of_a_job() {
     });
     assert_close(&lives[0], lives[1].as_f64().unwrap(), 1e-12);
 }
+
+#[test]
+fn every_setting_that_the_source_names_can_be_spelt() {
+    let mut count = 0;
+    let mut open = vec![std::path::PathBuf::from(crate::support::repository(
+        "crates",
+    ))];
+    while let Some(path) = open.pop() {
+        open.extend(
+            path.read_dir()
+                .into_iter()
+                .flatten()
+                .map(|entry| entry.unwrap().path()),
+        );
+        if path.extension().is_none_or(|ending| ending != "rs") || path.ends_with("spelling.rs") {
+            continue;
+        }
+        for marked in std::fs::read_to_string(&path).unwrap().split('‹').skip(1) {
+            let name: String = marked
+                .chars()
+                .take_while(|c| c.is_ascii_lowercase() || *c == '_')
+                .collect();
+            let spelt = chipload::Spelling::Flag.spell(&format!("‹{name}›"));
+            assert!(
+                name.is_empty() || spelt.starts_with("--"),
+                "{name} in {path:?}"
+            );
+            count += 1;
+        }
+    }
+    assert!(count > 50);
+}

@@ -203,3 +203,51 @@ fn real_tests_move_the_default_chip() {
         );
     }
 }
+
+#[test]
+fn a_life_of_seconds_is_a_danger() {
+    let titanium = "--material Ti64 --diameter 10 --teeth 4 --coolant dry";
+    for (line, is_short) in [
+        ("recommend --strategy slot --rpm 10000", true),
+        ("cut --rpm 10000 --fz 0.03 --ap 3 --ae 10", true),
+        ("recommend", false),
+    ] {
+        let report = Sandbox::new().json(&format!("{line} {titanium}"));
+        assert_eq!(codes(&report).contains(&"short_life"), is_short, "{line}");
+    }
+}
+
+/// Cusps of 1 mm between passes of a 10 mm ball are 6.4 µm rough.
+#[test]
+fn a_cut_that_misses_the_jobs_life_or_roughness_says_so() {
+    let ball = "material = 'P20'\ntool = { diameter = 10, teeth = 2, shape = 'ball' }\ncut = { vc = 150, fz = 0.1, ap = 0.3, ae = 1 }\n[limits]\n";
+    for (limit, is_missed) in [
+        ("ra_max = 6", true),
+        ("ra_max = 7", false),
+        ("life_min = 1e5", true),
+        ("life_min = 1", false),
+    ] {
+        let report = run(&format!("{ball}{limit}"), "cut");
+        assert_eq!(
+            codes(&report).contains(&"limit_broken"),
+            is_missed,
+            "{limit}"
+        );
+    }
+}
+
+#[test]
+fn a_breakage_does_not_push_the_feed_below_one_that_was_proven() {
+    let sandbox = Sandbox::new();
+    sandbox.write("job.toml", "material = '4140'\ngrade = 'coated'\ntool = { diameter = 12, teeth = 4 }\ncut = { ap = 12, ae = 4 }");
+    sandbox.write(
+        "t.csv",
+        "vc,fz,life,ended_by\n90,0.035,95,wear\n120,0.035,40,wear\n100,0.05,3,breakage\n",
+    );
+    sandbox.ok("calibrate t.csv --job job.toml --out c.json");
+    assert_close(
+        &sandbox.json("recommend job.toml --calibration c.json")["fz_mm"],
+        0.035,
+        0.01,
+    );
+}

@@ -152,6 +152,22 @@ fn a_tap_test_and_a_program_can_be_opened() {
 }
 
 #[test]
+fn modes_do_not_follow_the_tool_to_another_stickout() {
+    let job = "material = '4140'\ntool = { diameter = 10, teeth = 4, stickout = 30 }\ndynamics.x = [{ frequency = 1450, damping = 0.03, stiffness = '11 N/um' }]";
+    let mut held = open(&form("", json!({})), "job.toml", job)["form"].clone();
+    held["fields"]["stickout"] = json!("3D");
+    assert!(ask(&held, Value::Null)["answer"].is_object());
+    held["fields"]["stickout"] = json!("60");
+    assert!(
+        ask(&held, Value::Null)["error"]
+            .as_str()
+            .unwrap()
+            .contains("another diameter or stick-out")
+    );
+    assert!(ask(&held, json!({ "forget": "dynamics" }))["answer"].is_object());
+}
+
+#[test]
 fn no_file_that_a_request_names_is_read() {
     let (sandbox, start) = (Sandbox::new(), form("", json!({})));
     sandbox

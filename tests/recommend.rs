@@ -342,6 +342,51 @@ proptest! {
     }
 }
 
+/// Makers give a high-feed cutter a depth of 3 to 6 % of its diameter.
+#[test]
+fn a_high_feed_cutter_stays_within_its_edge() {
+    let tool = "--material 1018 --diameter 12 --teeth 4 --lead-angle 10";
+    let report = Sandbox::new().json(&format!("recommend {tool}"));
+    for answer in report["strategies"].as_array().unwrap() {
+        assert!((0.36..0.72).contains(&answer["ap_mm"].as_f64().unwrap()));
+    }
+    for (depth, is_too_deep) in [("0.6", false), ("3", true), ("1 --flute-length 1.2", false)] {
+        let cut = Sandbox::new().json(&format!("cut {tool} --vc 150 --fz 0.3 --ae 6 --ap {depth}"));
+        assert_eq!(codes(&cut).contains(&"deeper_than_flutes"), is_too_deep);
+    }
+}
+
+#[test]
+fn inserts_face_hardened_steel_with_a_light_cut() {
+    let report = Sandbox::new()
+        .json("recommend --material D2 --hardness 60HRC --diameter 50 --teeth 5 --strategy face");
+    assert!((0.2..1.0).contains(&report["ap_mm"].as_f64().unwrap()));
+}
+
+/// Ra = ae²/(18√3·r) is 0.4 µm at a step of 0.25 mm.
+#[test]
+fn a_ball_steps_over_as_little_as_the_roughness_needs() {
+    let job = "material = 'P20'\ntool = { diameter = 10, teeth = 2, shape = 'ball' }\nlimits = { ra_max = 0.4 }";
+    let report = Sandbox::new()
+        .write("job.toml", job)
+        .json("recommend job.toml --strategy finish");
+    assert!((0.22..0.25).contains(&report["ae_mm"].as_f64().unwrap()));
+}
+
+#[test]
+fn init_keeps_the_size_of_a_part() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("init a.toml --part-length 500");
+    assert_eq!(
+        Job::read(&sandbox.path("a.toml"))
+            .unwrap()
+            .cut
+            .part
+            .length_mm,
+        Some(500.0)
+    );
+}
+
 #[test]
 fn an_empty_machine_file_is_not_a_machine_without_limits() {
     Sandbox::new().write("mill.toml", "").fails(

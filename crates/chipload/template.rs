@@ -109,6 +109,7 @@ pub fn init(job: &Job, request: &RecommendRequest, units: UnitSystem) -> Result<
                 .map_or(best.point.life_min.floor(), |check| check.allowed)
                 .to_string(),
         ),
+        ("part", writer.part(&job)),
         ("machine", writer.machine(&job)),
     ];
     // A user's own text may hold braces, so the template is filled in one pass.
@@ -216,6 +217,21 @@ impl Writer {
                 .then(|| "# stickout = \"3D\"  # length outside the holder".to_owned()),
         );
         lines.join("\n")
+    }
+
+    fn part(&self, job: &Job) -> String {
+        let part = job.cut.part;
+        let sizes = [
+            ("part_time", part.time_min, Dimension::Time),
+            ("part_length", part.length_mm, Dimension::Length),
+            ("part_volume", part.volume_cm3, Dimension::Volume),
+        ];
+        sizes
+            .into_iter()
+            .filter_map(|(key, value, dimension)| {
+                Some(self.entry(key, value?, dimension, "") + "\n")
+            })
+            .collect()
     }
 
     fn machine(&self, job: &Job) -> String {

@@ -193,6 +193,13 @@ fn fields_of(document: &DocumentMut, units: UnitSystem) -> Result<BTreeMap<Strin
         .collect())
 }
 
+/// The diameter and the stick-out, to a tenth of a millimetre. Modes hold for no others.
+fn tapped_sizes_mm(document: &DocumentMut) -> Result<[Option<f64>; 2]> {
+    let job = Job::parse(&document.to_string(), Path::new(""))?;
+    Ok([Parameter::Diameter, Parameter::Stickout]
+        .map(|size| job.get(size).map(|mm| (10.0 * mm).round() / 10.0)))
+}
+
 fn read(text: &str) -> Result<DocumentMut> {
     Job::parse(text, Path::new("the job"))?;
     plain_text(text)
@@ -284,6 +291,11 @@ impl Form {
             };
             set(&mut document, section, key, value);
         }
+        if document.contains_key("dynamics")
+            && tapped_sizes_mm(&document)? != tapped_sizes_mm(&read(&self.job)?)?
+        {
+            return Err(Refusal("the tap test belongs to another diameter or stick-out: change that back, or press \"Forget the tap test\"".to_owned()));
+        }
         Ok(document)
     }
 
@@ -308,6 +320,7 @@ impl Form {
                 .map(|(key, value, unit)| (key, significant(value, 5) + unit))
                 .collect::<InlineTable>()
         };
+        self.job = self.document()?.to_string();
         self.edit(|job| {
             for key in ["x", "y"] {
                 if axis.is_none_or(|axis| axis == key)

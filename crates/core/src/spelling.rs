@@ -1,7 +1,7 @@
 //! How a front end writes the settings that a message names.
 
 /// The settings that a message may name. Anything else between the marks is a user's own text.
-const SETTINGS: &str = "archard parts rewrite trace blanks width force calibration column coolant decimal diameter done exclude factors feed fz grade he job \
+const SETTINGS: &str = "archard parts rewrite trace blanks width force calibration column coolant decimal diameter done exclude factors feed flute_length fz grade he job \
     life logit longest material observed_life only out pass_length pass_time pick rake edge_radius response resume rpm \
     ae ap machine power_max rpm_max stickout strategy verbose hardness part_length part_time part_volume set shard shards sheet teeth threads to_basis tool turning unit vb_max vc";
 

@@ -1,14 +1,18 @@
 //! Everything that the simulator says of one operating point.
 
-use chipload_core::{Diagnostic, messages};
+use chipload_core::number::rounded;
+use chipload_core::{Code, Diagnostic, messages};
+use chipload_io::Job;
 use chipload_physics::{Failure, Loads, OperatingPoint, Revolution, Simulator};
 use serde::Serialize;
 
 use crate::chip::equivalent_chip_thickness_mm;
-use crate::decision::with_starting_data;
+use crate::decision::{short_life, with_starting_data};
 use crate::{Decision, DefaultUsed, Result, Setup, SetupError};
 
 const CURVE_STEPS: usize = 30;
+/// Life and roughness follow high powers of the cutting data, so rounding those may move them by this factor.
+const AIM_ROUNDING: f64 = 1.05;
 
 /// The result of `chipload cut`.
 #[derive(Clone, Debug, Serialize)]
@@ -120,6 +124,12 @@ impl CutReport {
             .map(|checked| checked.checks.clone())
             .unwrap_or_default();
         diagnostics.extend(guard.breaches(&limits));
+        diagnostics.extend(short_life(performance.life_min));
+        diagnostics.extend(missed_aims(
+            setup.job(),
+            performance.life_min,
+            checked.as_ref().map(|checked| checked.ra_um),
+        ));
         diagnostics.extend(setup.diagnostics(&[point]));
         diagnostics.extend(guard.own_diagnostics().iter().cloned());
         diagnostics.extend(crate::chatter::not_checked(
@@ -179,6 +189,34 @@ impl CutReport {
             simulator: simulator.clone(),
         })
     }
+}
+
+/// A warning for the job's `life_min`, and for its `ra_max` if even the tool's marks are rougher.
+fn missed_aims(
+    job: &Job,
+    life_min: f64,
+    marks_um: Option<f64>,
+) -> impl Iterator<Item = Diagnostic> {
+    let life = job
+        .limits
+        .life_min
+        .filter(|&least_min| AIM_ROUNDING * life_min < least_min)
+        .map(|least_min| format!("the life is shorter than life_min, which is {least_min} min"));
+    let roughness = marks_um
+        .filter(|&um| {
+            job.limits
+                .ra_max_um
+                .is_some_and(|most_um| um > AIM_ROUNDING * most_um)
+        })
+        .map(|um| {
+            format!(
+                "the tool's marks alone give Ra {} µm, which is more than ra_max",
+                rounded(um, 2)
+            )
+        });
+    life.into_iter()
+        .chain(roughness)
+        .map(|text| Code::LimitBroken.says(text))
 }
 
 /// The wear curve of `point` in even steps of wear. It ends early at thermal overload.

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::optimum::{LobeOptimum, decision};
-use super::{ChatterError, ChatterTest, RoughDepth, Stability, TapTest, rough};
+use super::{ChatterError, ChatterTest, RoughDepth, Stability, TapTest, heard, rough};
 use crate::setup::PointBuilder;
 use crate::{Conditions, Decision, Result, Setup, Warned};
 
@@ -129,22 +129,6 @@ fn template(job: &Job, simulator: Option<&Simulator>) -> Result<OperatingPoint> 
     Ok(point)
 }
 
-/// n = 60·fc/(z·k): the six that are nearest to the job's own speed, or else the fastest.
-fn speeds_to_try_rpm(heard_hz: f64, teeth: u32, own_rpm: Option<f64>, top_rpm: f64) -> Vec<f64> {
-    let mut speeds: Vec<f64> = (1..1000)
-        .map(|lobe| 60.0 * heard_hz / f64::from(teeth * lobe))
-        .filter(|&rpm| rpm <= top_rpm)
-        .collect();
-    speeds.sort_by(|a, b| {
-        (a - own_rpm.unwrap_or(top_rpm))
-            .abs()
-            .total_cmp(&(b - own_rpm.unwrap_or(top_rpm)).abs())
-    });
-    speeds.truncate(6);
-    speeds.sort_by(|a, b| b.total_cmp(a));
-    speeds
-}
-
 impl LobesReport {
     /// Without `[dynamics]`, the job gives a rough depth for all speeds, and no best speed.
     pub fn new(job: &Job, request: &LobesRequest) -> Result<Self> {
@@ -174,7 +158,6 @@ impl LobesReport {
             .transpose()?;
         let simulator = setup.as_ref().map(Setup::simulator);
         let (point, top_rpm) = (template(&job, simulator)?, crate::decision::top_rpm(&job)?);
-        let own_rpm = Conditions::of_job(&job).rpm();
         let mut report = Self {
             tool: point.tool,
             ae_mm: point.cut.ae_mm,
@@ -191,13 +174,16 @@ impl LobesReport {
             next_cut: None,
             optimum: None,
             rough_depths: Vec::new(),
-            speeds_to_try_rpm: request.heard_hz.map_or(Vec::new(), |hz| {
-                speeds_to_try_rpm(hz, point.tool.teeth, own_rpm, top_rpm.unwrap_or(f64::MAX))
-            }),
+            speeds_to_try_rpm: Vec::new(),
             diagnostics: Vec::new(),
             warnings: Vec::new(),
         };
         report.warn(diagnostics);
+        if let Some(heard_hz) = request.heard_hz {
+            let (speeds_rpm, caution) = heard::speeds_to_try_rpm(&job, heard_hz, point.tool.teeth)?;
+            report.speeds_to_try_rpm = speeds_rpm;
+            report.warn(caution);
+        }
         let Some(dynamics) = &job.dynamics else {
             if simulator.is_some() || request.heard_hz.is_none() {
                 report.add_rough_depths(&job, simulator, &point, &request.at_rpm)?;

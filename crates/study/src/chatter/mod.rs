@@ -2,6 +2,7 @@
 
 mod coefficients;
 mod cuts;
+mod heard;
 mod lobes;
 mod optimum;
 mod rough;
@@ -14,7 +15,7 @@ use chipload_chatter::{Belief, Curves, Cutter, Depths, Mode, System, Trial};
 use chipload_core::number::rounded;
 use chipload_core::{Code, Diagnostic};
 use chipload_decide::{CuttingData, Lobes};
-use chipload_io::{Dynamics, Job, Vibration};
+use chipload_io::{Dynamics, Job, Parameter, Vibration};
 use chipload_physics::{Direction, OperatingPoint, Simulator};
 
 use crate::Result;
@@ -50,6 +51,18 @@ pub enum ChatterError {
     #[diagnostic(help("add one that says stable, marginal or chatter for each cut"))]
     NoResults { path: std::path::PathBuf },
 
+    #[error(
+        "[dynamics] belongs to the job's tool with {what} {written_mm} mm, and says nothing of {used_mm} mm"
+    )]
+    #[diagnostic(help(
+        "tap this tool too and give it a job of its own, or use a job without [dynamics]"
+    ))]
+    OtherTool {
+        what: Parameter,
+        written_mm: f64,
+        used_mm: f64,
+    },
+
     #[error("{value} is no possible speed or frequency")]
     NotPositive { value: f64 },
 
@@ -59,6 +72,22 @@ pub enum ChatterError {
         what: &'static str,
         most: usize,
     },
+}
+
+/// Modes are those of the tool in the job's file, and not of one that is laid over it.
+fn refuse_other_tool(job: &Job, dynamics: &Dynamics) -> Result<(), ChatterError> {
+    for what in [Parameter::Diameter, Parameter::Stickout] {
+        if let Some((written_mm, used_mm)) = dynamics.as_written.0.get(what).zip(job.get(what))
+            && (used_mm / written_mm - 1.0).abs() > 0.02
+        {
+            return Err(ChatterError::OtherTool {
+                what,
+                written_mm,
+                used_mm,
+            });
+        }
+    }
+    Ok(())
 }
 
 /// One tool on its spindle, in any cut.
@@ -83,6 +112,7 @@ impl Stability {
         simulator: Option<&Simulator>,
         template: OperatingPoint,
     ) -> Result<Self> {
+        refuse_other_tool(job, dynamics)?;
         let (mut modes, mut taps, mut diagnostics) =
             ([Vec::new(), Vec::new()], [None, None], Vec::new());
         let bar_m_n = crate::decision::tip_compliance_m_n(job, template.tool, simulator)?;

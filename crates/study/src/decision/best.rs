@@ -42,6 +42,7 @@ impl Decision {
         let mut diagnostics = self.search_cautions(self.cautions(&point.cut));
         diagnostics.extend(self.default_notes(binding.iter().map(|binding| binding.limit)));
         diagnostics.extend(self.machine_caution(&point));
+        diagnostics.extend(super::short_life(point.life_min));
         let by_chatter = self.stability().filter(|_| {
             binding
                 .iter()

@@ -23,6 +23,16 @@ pub(crate) fn cutting_data_of(point: &OperatingPoint) -> CuttingData {
     )
 }
 
+/// A danger if the tool is gone before anybody can stop the machine.
+pub(crate) fn short_life(life_min: f64) -> Option<Diagnostic> {
+    (life_min < 1.0).then(|| {
+        Code::ShortLife.says(format!(
+            "the tool lasts only about {} s: lower the speed",
+            rounded(60.0 * life_min, 2)
+        ))
+    })
+}
+
 fn shown(value: f64, limit: Limit) -> String {
     format!(
         "{} {}",
@@ -161,6 +171,12 @@ Limit::Chatter => return Code::Chatter.says(format!("the cut is {} deep, and may
                 .fold(raised, f64::min);
             let (name, factor) = (limit.plain_name(), rounded(lowered, 2));
             if lowered < raised {
+                // A chip that a test has proven needs no further distance from the limit.
+                let (usual, proven) = (
+                    self.constraints.usual_chip_share,
+                    shares(&survived, limit).into_iter().fold(0.0, f64::max),
+                );
+                self.constraints.usual_chip_share = (proven.min(usual) / lowered).clamp(usual, 1.0);
                 self.diagnostics.push(Code::LimitMovedByTests.says(format!("a real test broke the tool, so the limit on {name} is {factor} times its default")));
             } else if raised > 1.0 + ROUNDING {
                 self.diagnostics.push(Code::LimitMovedByTests.says(format!("a real test survived beyond the default limit on {name}, which is therefore too low for this tool: {factor} times it is used")));

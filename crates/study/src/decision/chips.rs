@@ -135,11 +135,16 @@ impl Chips {
             .unwrap_or(at.fz_mm)
     }
 
-    /// About 1 D; half of that in titanium, nickel and hard steel; and less with more than four flutes.
-    pub(super) fn usual_slot_depth_mm(&self) -> f64 {
+    /// The share of the usual depth that the hardness leaves: 1 in soft metal, and a half at 45 HRC.
+    pub(super) fn depth_share(&self) -> f64 {
         let [soft_hv, hard_hv] = SHALLOWER_HV;
         let hardness = (self.material().hardness_hv_at(&self.point) / soft_hv).max(1.0);
-        let by_hardness = 0.5_f64.powf(hardness.ln() / (hard_hv / soft_hv).ln());
+        0.5_f64.powf(hardness.ln() / (hard_hv / soft_hv).ln())
+    }
+
+    /// About 1 D; half of that in titanium, nickel and hard steel; and less with more than four flutes.
+    pub(super) fn usual_slot_depth_mm(&self) -> f64 {
+        let by_hardness = self.depth_share();
         let share = match self.material().class() {
             Some(MaterialClass::Titanium | MaterialClass::Nickel) => by_hardness.min(0.5),
             _ => by_hardness,

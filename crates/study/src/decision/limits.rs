@@ -7,7 +7,7 @@ use chipload_io::{Cost, Job, Machine, SpeedAt};
 use chipload_physics::Simulator;
 
 use super::beam::{Beam, CHOSEN_DEPTH_SHARES};
-use super::chips::Chips;
+use super::chips::{BEYOND_USUAL, Chips};
 use super::ranges::{Open, opened};
 use super::sources::Sources;
 use super::{DecisionError, cutting_data, required};
@@ -31,6 +31,8 @@ pub(super) struct Constraints {
     pub(super) chips: Option<Chips>,
     /// The limits that the job did not set.
     pub(super) defaults: Vec<Limit>,
+    /// The share of the default chip that a recommendation aims at.
+    pub(super) usual_chip_share: f64,
     pub(super) economics: Option<Economics>,
 }
 
@@ -66,6 +68,7 @@ impl Constraints {
             cantilever: None,
             chips: None,
             defaults: Vec::new(),
+            usual_chip_share: 1.0 / BEYOND_USUAL,
             economics: economics.transpose()?,
         };
         if !sources.is_turning() {
@@ -162,6 +165,11 @@ impl Constraints {
 /// The highest spindle speed that the job and its machine allow.
 pub(crate) fn top_rpm(job: &Job) -> Result<Option<f64>> {
     Ok(limits(job, &job.machine_in_use()?)?.top_rpm())
+}
+
+/// The same for the lowest.
+pub(crate) fn lowest_rpm(job: &Job) -> Result<Option<f64>> {
+    Ok(limits(job, &job.machine_in_use()?)?.rpm_min)
 }
 
 fn limits(job: &Job, machine: &Machine) -> Result<Limits> {

@@ -28,7 +28,7 @@ use chipload_io::{Job, LifeBound, Parameter};
 
 pub(crate) use beam::{tip_compliance_m_n, usual_reach_mm, usual_stickout_mm};
 pub use best::best_of_grades;
-pub(crate) use breaches::{ROUNDING, cutting_data_of};
+pub(crate) use breaches::{ROUNDING, cutting_data_of, short_life};
 pub(crate) use chips::BEYOND_USUAL;
 pub use compare::{Contender, ToolComparison, compare_tools};
 pub use cost::PartCosts;
@@ -47,7 +47,7 @@ pub use test_front::{ProductiveTest, TestFront, test_front};
 use crate::chatter::Stability;
 use crate::{Conditions, DefaultUsed, Result, SavedModel, Setup};
 use limits::Constraints;
-pub(crate) use limits::{DEFAULT_LIFE_MIN, top_rpm};
+pub(crate) use limits::{DEFAULT_LIFE_MIN, lowest_rpm, top_rpm};
 use sources::Sources;
 
 /// A job with one grade, ready to be judged at any cutting data.

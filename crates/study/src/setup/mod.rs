@@ -2,6 +2,7 @@
 
 mod cards;
 mod error;
+mod plausible;
 mod points;
 mod suggestion;
 
@@ -15,6 +16,8 @@ pub use cards::{card_text, load_grade, load_material};
 pub(crate) use cards::{grade_card, material_card};
 use cards::{grade_of, material_of};
 pub use error::SetupError;
+pub(crate) use plausible::flat_edge_height_mm;
+use plausible::{above_flat_edge, implausible};
 pub use points::{DefaultUsed, DefaultValue};
 pub(crate) use points::{PointBuilder, tool_defaults};
 
@@ -303,6 +306,9 @@ impl Setup {
             }
         }
         diagnostics.extend(points.iter().find_map(implausible));
+        if self.job.get(Parameter::FluteLength).is_none() {
+            diagnostics.extend(points.iter().find_map(above_flat_edge));
+        }
         if points.iter().any(|point| self.is_too_soft_for(point)) {
             diagnostics.push(Code::ToolTooSoft.says("high-speed steel cannot cut work of more than about 45 HRC, whatever life is shown: use carbide"));
         }
@@ -408,15 +414,6 @@ pub(crate) fn check_hardness(
         }
         _ => Ok(()),
     }
-}
-
-/// No spindle turns so fast, and no table moves so fast.
-fn implausible(point: &OperatingPoint) -> Option<Diagnostic> {
-    const MOST_RPM: f64 = 200_000.0;
-    const MOST_FEED_MM_MIN: f64 = 120_000.0;
-    let (rpm, feed_mm_min) = (point.rpm(), point.feed_mm_min());
-    (rpm > MOST_RPM || feed_mm_min > MOST_FEED_MM_MIN).then(|| Code::ImplausibleValue.says(format!(
-  "no machine gives {rpm:.0} rpm and {feed_mm_min:.0} mm/min: check the units. A bare number is metric, unless the job starts with units = \"inch\"")))
 }
 
 /// The first caution of each kind.

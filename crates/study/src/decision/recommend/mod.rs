@@ -19,8 +19,9 @@ pub use strategy::Strategy;
 pub use table::{ToolTable, ToolTableRow};
 
 use super::beam::Beam;
-use super::chips::{BEYOND_USUAL, Chips};
+use super::chips::Chips;
 use super::{BestCuttingData, Decision, DecisionError, Outcome, model, stated_cut};
+use crate::setup::flat_edge_height_mm;
 use crate::{Conditions, DefaultUsed, Result, SavedModel, Setup};
 use solve::{Lowered, Solver, Start};
 
@@ -122,20 +123,21 @@ impl Suited {
         })
     }
 
-    /// The tool as a beam, the usual depth of its slot, and the deepest that it can cut.
-    fn tool(&self, ap_mm: f64) -> Result<(chipload_physics::Tool, Beam, f64, f64)> {
+    /// The tool as a beam, its chips, and the deepest that it can cut.
+    fn tool(&self, ap_mm: f64) -> Result<(chipload_physics::Tool, Beam, Chips, f64)> {
         let (job, simulator) = (self.setup.job(), self.setup.simulator());
         self.setup.require(&[Vc, Fz, Ap, Ae])?;
         let point = self.setup.point(&job.parameters);
         let beam = Beam::new(job, point.tool, Some(simulator.grade()), ap_mm);
         let reach_mm = job
             .get(FluteLength)
+            .or(flat_edge_height_mm(&point.tool))
             .unwrap_or(f64::MAX)
             .min(beam.stickout_mm);
         Ok((
             point.tool,
             beam,
-            Chips::new(job, Some(simulator), point, beam).usual_slot_depth_mm(),
+            Chips::new(job, Some(simulator), point, beam),
             reach_mm,
         ))
     }
@@ -154,15 +156,20 @@ impl Suited {
             }
             .into());
         }
-        let (tool, beam, slot_mm, reach_mm) = self.tool(ap.unwrap_or(0.0))?;
+        let (tool, beam, chips, reach_mm) = self.tool(ap.unwrap_or(0.0))?;
         let style = strategy.unwrap_or(Strategy::Side);
         // A slot goes as deep as the job's own limit allows.
         let slot_mm = job
             .limits
             .slot_depth_max_mm
             .filter(|mm| style == Strategy::Slot && mm.is_finite())
-            .unwrap_or(slot_mm);
-        let [ap_mm, ae_mm] = style.depths_mm(&tool, &beam, slot_mm);
+            .unwrap_or(chips.usual_slot_depth_mm());
+        let [ap_mm, ae_mm] = style.depths_mm(&tool, &beam, slot_mm, chips.depth_share());
+        let ae_mm = ae_mm.min(
+            style
+                .stepover_mm(&tool, job.limits.ra_max_um)
+                .unwrap_or(ae_mm),
+        );
         let lowered = match (ap, ae) {
             (None, None) if style.is_narrow(&tool) => Lowered::Both,
             (None, _) => Lowered::Depth,
@@ -320,7 +327,7 @@ impl Decision {
             constraints.default_life(super::DEFAULT_LIFE_MIN);
         }
         if start.fz_mm.is_none() {
-            constraints.scale_default(Limit::Chip, 1.0 / BEYOND_USUAL);
+            constraints.scale_default(Limit::Chip, constraints.usual_chip_share);
         }
         constraints.chips.iter_mut().for_each(|chips| {
             chips.depth_is_given = !matches!(start.lowered, Lowered::Depth | Lowered::Both)

@@ -9,6 +9,7 @@ use chipload_physics::Tool;
 use serde::Serialize;
 
 use crate::decision::beam::{Beam, CHOSEN_DEPTH_SHARES};
+use crate::setup::flat_edge_height_mm;
 
 /// The depth that one row of inserts cuts at a shoulder, and in facing. Estimated.
 const INSERT_DEPTH_MM: [f64; 2] = [6.0, 2.5];
@@ -51,6 +52,7 @@ impl Strategy {
             true if tool.lead_angle_deg < 90.0 || tool.corner_radius_mm > INSERT_DEPTH_MM[1] => {
                 vec![Self::Face]
             }
+            false if flat_edge_height_mm(tool).is_some() => vec![Self::Face, Self::Slot],
             true => vec![Self::Side, Self::Slot, Self::Face],
             false if is_ball(tool) => vec![Self::Side, Self::Slot, Self::Finish],
             false => Self::ALL.to_vec(),
@@ -61,8 +63,14 @@ impl Strategy {
     }
 
     /// ap and ae, if nothing holds them back. `slot_mm` is the usual depth of a slot in the material.
-    /// A harder metal and a longer tool take a smaller cut.
-    pub(super) fn depths_mm(self, tool: &Tool, beam: &Beam, slot_mm: f64) -> [f64; 2] {
+    /// A harder metal and a longer tool take a smaller cut. In a wide cut, an insert keeps `hard_share` of its depth.
+    pub(super) fn depths_mm(
+        self,
+        tool: &Tool,
+        beam: &Beam,
+        slot_mm: f64,
+        hard_share: f64,
+    ) -> [f64; 2] {
         let diameter_mm = tool.diameter_mm;
         let narrowing = beam.shortness() * (slot_mm / diameter_mm).sqrt();
         let [ap, ae] = match self {
@@ -75,7 +83,11 @@ impl Strategy {
             Self::Finish => [1.0, 0.02],
             Self::Face => [0.15 * narrowing, 0.7],
         };
-        let insert_mm = INSERT_DEPTH_MM[usize::from(self == Self::Face)];
+        let insert_mm = match self {
+            Self::Side | Self::Slot => hard_share * INSERT_DEPTH_MM[0],
+            Self::Adaptive | Self::Finish => INSERT_DEPTH_MM[0],
+            Self::Face => hard_share * INSERT_DEPTH_MM[1],
+        };
         let ap_mm = ap * diameter_mm;
         // The edge of a high-feed cutter lies nearly flat, so the same length of it reaches less deep.
         let reach = (tool.lead_angle_deg.to_radians().sin() / FRAC_1_SQRT_2).min(1.0);
@@ -83,6 +95,12 @@ impl Strategy {
             reach * beam.by_kind(ap_mm, ap_mm.min(insert_mm)),
             ae * diameter_mm,
         ]
+    }
+
+    /// The widest step of a finishing ball whose cusps keep a tenth below `ra_max_um`: ae = √(18√3·r·Ra).
+    pub(super) fn stepover_mm(self, tool: &Tool, ra_max_um: Option<f64>) -> Option<f64> {
+        let ra_mm = 0.9e-3 * ra_max_um.filter(|_| self == Self::Finish && is_ball(tool))?;
+        Some((18.0 * 3_f64.sqrt() * tool.corner_radius_mm * ra_mm).sqrt())
     }
 
     /// Whether the cut is so narrow that a helix keeps only a short piece of each edge in it. Its peak force
