@@ -182,6 +182,14 @@ impl Writer {
         format!("{key} = {}  # {remark}", significant(value, 6))
     }
 
+    /// An entry for each value that is given.
+    fn entries(&self, values: &[(&str, Option<f64>, Dimension)]) -> Vec<String> {
+        values
+            .iter()
+            .filter_map(|&(key, value, dimension)| Some(self.entry(key, value?, dimension, "")))
+            .collect()
+    }
+
     fn line(&self, parameter: Parameter, value: f64) -> String {
         self.entry(
             parameter.key(),
@@ -226,11 +234,9 @@ impl Writer {
             ("part_length", part.length_mm, Dimension::Length),
             ("part_volume", part.volume_cm3, Dimension::Volume),
         ];
-        sizes
+        self.entries(&sizes)
             .into_iter()
-            .filter_map(|(key, value, dimension)| {
-                Some(self.entry(key, value?, dimension, "") + "\n")
-            })
+            .map(|line| line + "\n")
             .collect()
     }
 
@@ -251,11 +257,8 @@ impl Writer {
             ("torque_max", drives.torque_max_nm, Dimension::Torque),
             ("feed_max", drives.feed_max_mm_min, Dimension::TableFeed),
         ];
-        let lines = limits
-            .into_iter()
-            .filter_map(|(key, value, dimension)| Some(self.entry(key, value?, dimension, "")));
         std::iter::once(first)
-            .chain(lines)
+            .chain(self.entries(&limits))
             .collect::<Vec<_>>()
             .join("\n")
     }

@@ -78,6 +78,12 @@ impl Label {
         self.words.iter().map(|(_, word)| word.as_str())
     }
 
+    /// Whether one of its words is among `known`, which blanks separate.
+    pub(super) fn has_word(&self, known: &str) -> bool {
+        self.words()
+            .any(|word| known.split(' ').any(|known| known == word))
+    }
+
     /// The column that the header names, taking the longest name that leaves a unit or nothing.
     pub(super) fn meaning(&self) -> Option<Meaning> {
         let mut with_foreign_unit = None;

@@ -35,13 +35,10 @@ fn setting_in(title: &str) -> Option<Column> {
         .and_then(|(name, _)| Label::new(name.trim_start_matches(['#', '%', '/'])).meaning())
         .filter(|meaning| !meaning.hint && NUMBERS.contains(&meaning.column));
     let label = Label::new(title);
-    let is_named = |known: &str| {
-        label.words().count() <= MOST_WORDS
-            && label
-                .words()
-                .any(|word| known.split(' ').any(|known| known == word))
-    };
-    let named = SETTING_WORDS.iter().find(|(_, known)| is_named(known));
+    let is_short = label.words().count() <= MOST_WORDS;
+    let named = SETTING_WORDS
+        .iter()
+        .find(|(_, known)| is_short && label.has_word(known));
     stated
         .map(|meaning| meaning.column)
         .or(named.map(|named| named.0))

@@ -44,11 +44,6 @@ impl Table {
             {
                 continue;
             }
-            let has_word = |words: &str| {
-                label
-                    .words()
-                    .any(|word| words.split(' ').any(|known| known == word))
-            };
             let varies = self
                 .rows
                 .iter()
@@ -57,11 +52,11 @@ impl Table {
                 row.cell(index).is_empty() || super::field::is_flag(row.cell(index))
             };
             if varies
-                && (is_alarming(&name.as_str()) || has_word(CHOOSING))
+                && (is_alarming(&name.as_str()) || label.has_word(CHOOSING))
                 && self.rows.iter().all(is_mark)
             {
                 remarks.push(format!("`{name}` is not read, so every row counts: to leave a test out, write `error` or `broken` in a column `status`"));
-            } else if varies && has_word(GROUPING) {
+            } else if varies && label.has_word(GROUPING) {
                 remarks.push(format!("`{name}` is not read, so its rows are pooled: if it tells the tools apart, give ‹column \"grade={name}\"›"));
             } else if !numeric.contains(&index) {
                 let cell = self

@@ -3,8 +3,7 @@
 use chipload_core::{Code, Diagnostic};
 use chipload_io::Job;
 
-use crate::decision::{lowest_rpm, top_rpm};
-use crate::{Conditions, RecommendRequest, Recommendation, Result};
+use crate::{Conditions, RecommendRequest, Recommendation};
 
 const SPEEDS: usize = 6;
 /// A speed that is higher than the usual one by more than this factor costs too much life. Estimated.
@@ -25,13 +24,14 @@ pub(super) fn speeds_to_try_rpm(
     job: &Job,
     heard_hz: f64,
     teeth: u32,
-) -> Result<(Vec<f64>, Option<Diagnostic>)> {
+    [lowest_rpm, top_rpm]: [Option<f64>; 2],
+) -> (Vec<f64>, Option<Diagnostic>) {
     let usual_rpm = usual_rpm(job);
-    let highest_rpm = top_rpm(job)?
+    let highest_rpm = top_rpm
         .into_iter()
         .chain(usual_rpm.map(|rpm| MOST_RISE * rpm))
         .fold(f64::MAX, f64::min);
-    let range_rpm = lowest_rpm(job)?.unwrap_or(0.0)..=highest_rpm;
+    let range_rpm = lowest_rpm.unwrap_or(0.0)..=highest_rpm;
     let mut speeds: Vec<f64> = (1..1000)
         .map(|lobe| 60.0 * heard_hz / f64::from(teeth * lobe))
         .filter(|rpm| range_rpm.contains(rpm))
@@ -46,5 +46,5 @@ pub(super) fn speeds_to_try_rpm(
     } else {
         usual_rpm.is_none().then(|| Code::ValueAssumed.says("the speeds to try are the fastest, and may burn the tool: give ‹rpm›, the speed at which it chattered"))
     };
-    Ok((speeds, caution))
+    (speeds, caution)
 }

@@ -157,7 +157,8 @@ impl LobesReport {
             .map(|_| Setup::new(&job))
             .transpose()?;
         let simulator = setup.as_ref().map(Setup::simulator);
-        let (point, top_rpm) = (template(&job, simulator)?, crate::decision::top_rpm(&job)?);
+        let point = template(&job, simulator)?;
+        let range_rpm @ [_, top_rpm] = crate::decision::spindle_range_rpm(&job)?;
         let mut report = Self {
             tool: point.tool,
             ae_mm: point.cut.ae_mm,
@@ -180,7 +181,8 @@ impl LobesReport {
         };
         report.warn(diagnostics);
         if let Some(heard_hz) = request.heard_hz {
-            let (speeds_rpm, caution) = heard::speeds_to_try_rpm(&job, heard_hz, point.tool.teeth)?;
+            let (speeds_rpm, caution) =
+                heard::speeds_to_try_rpm(&job, heard_hz, point.tool.teeth, range_rpm);
             report.speeds_to_try_rpm = speeds_rpm;
             report.warn(caution);
         }

@@ -162,14 +162,10 @@ impl Constraints {
     }
 }
 
-/// The highest spindle speed that the job and its machine allow.
-pub(crate) fn top_rpm(job: &Job) -> Result<Option<f64>> {
-    Ok(limits(job, &job.machine_in_use()?)?.top_rpm())
-}
-
-/// The same for the lowest.
-pub(crate) fn lowest_rpm(job: &Job) -> Result<Option<f64>> {
-    Ok(limits(job, &job.machine_in_use()?)?.rpm_min)
+/// The lowest and the highest spindle speed that the job and its machine allow.
+pub(crate) fn spindle_range_rpm(job: &Job) -> Result<[Option<f64>; 2]> {
+    let limits = limits(job, &job.machine_in_use()?)?;
+    Ok([limits.rpm_min, limits.top_rpm()])
 }
 
 fn limits(job: &Job, machine: &Machine) -> Result<Limits> {

@@ -47,7 +47,7 @@ pub use test_front::{ProductiveTest, TestFront, test_front};
 use crate::chatter::Stability;
 use crate::{Conditions, DefaultUsed, Result, SavedModel, Setup};
 use limits::Constraints;
-pub(crate) use limits::{DEFAULT_LIFE_MIN, lowest_rpm, top_rpm};
+pub(crate) use limits::{DEFAULT_LIFE_MIN, spindle_range_rpm};
 use sources::Sources;
 
 /// A job with one grade, ready to be judged at any cutting data.

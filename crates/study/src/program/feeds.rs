@@ -89,11 +89,14 @@ fn rises(run: &Run, shop: &Shop, mills: &Mills, most_rise: f64) -> Vec<f64> {
 }
 
 /// Lowers the factors of one tool where it breaks a limit, step by step until the limit holds.
+/// A move whose feed cannot change is left out, as it would only slow the moves beside it.
 fn lower(run: &Run, place: usize, mill: &mut Mill, factors: &mut [f64]) {
     let worst = |shares: [f32; 2]| f64::from(shares[0].max(shares[1]));
     let (indices, samples) = run.cutting(place);
     let breaks = |(index, sample): &(usize, &chipload_nc::Sample)| {
-        sample.entry == Entry::Side && worst(run.loads[*index].shares) > 1.0 + 0.5 * ROUNDING
+        sample.entry == Entry::Side
+            && run.program.moves[sample.step as usize].can_change_feed()
+            && worst(run.loads[*index].shares) > 1.0 + 0.5 * ROUNDING
     };
     let mut open: Vec<_> = indices
         .into_iter()
@@ -259,12 +262,6 @@ pub(super) fn rewrite<'a>(
     for (place, mill) in mills.iter_mut().enumerate() {
         mill.iter_mut()
             .for_each(|mill| lower(before, place, mill, &mut factors));
-    }
-    // A move that keeps its feed must not slow the moves beside it for nothing.
-    for (stretch, factor) in before.stretches().zip(&mut factors) {
-        if !stretch.step.can_change_feed() {
-            *factor = factor.max(1.0);
-        }
     }
     let (mut changes, peaks) = (
         changes(before, shop, &looking_around(before, shop, &factors)),
